@@ -22,7 +22,7 @@ async function main(): Promise<void> {
     ...rows,
     "]);\n",
   ];
-  writeFileSync(join(__dirname, "../../lib/models/aob/fitted.ts"), lines.join("\n"));
+  writeFileSync(join(__dirname, "../../lib/kinetics/library/aob/fitted.ts"), lines.join("\n"));
 }
 
 void main();

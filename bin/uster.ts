@@ -2,9 +2,9 @@
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { messageOf } from "../lib/base/errors";
-import { Accountant } from "../lib/online/emission/accountant";
-import { finishedPeriod } from "../lib/online/emission/results";
-import type { LiveEstimate } from "../lib/online/sample";
+import { Accountant } from "../lib/inventory/accountant";
+import { finishedPeriod } from "../lib/inventory/results";
+import type { LiveEstimate } from "../lib/signals/sample";
 import { fromCaller } from "./soft-sensor/paths";
 import { readUster, replay, sharedAnalyser, USTER_REACTOR } from "./soft-sensor/uster-file";
 

@@ -8,13 +8,13 @@ import type { MonteCarloResult } from "./calibration/monte-carlo/result";
 import { call, type CallOptions } from "./compute/call";
 
 export type { CallOptions };
-export type { ModelDefinition } from "./model/definition";
-export type { ModelReference } from "./models";
-export { describeModel, listModels, type ModelDescription } from "./models/describe";
+export type { ModelDefinition } from "./kinetics/definition";
+export type { ModelReference } from "./kinetics/library";
+export { describeModel, listModels, type ModelDescription } from "./kinetics/library/describe";
 export type { Experiment } from "./reactor/experiment";
 export { simulate, type SimulateJob, type SimulationResult } from "./reactor/simulate";
-export { readTable, type TableResult } from "./io/table/read-table";
-export type { TableOptions } from "./io/table/table";
+export { readTable, type TableResult } from "./tables/read-table";
+export type { TableOptions } from "./tables/table";
 export { diagnose, type DiagnoseJob, type DiagnoseResult } from "./calibration/diagnose/diagnose";
 export type { EstimateJob, EstimateResult, MonteCarloJob, MonteCarloResult };
 

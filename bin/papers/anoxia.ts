@@ -1,7 +1,7 @@
 // Domingo-Félez et al. 2017, 3.2 and 4.2: hydroxylamine under anoxia.
 import type { Experiment } from "../../lib";
 import { listed } from "../../lib/base/words";
-import { LIBRARY } from "../../lib/models/library";
+import { LIBRARY } from "../../lib/kinetics/library/library";
 import type { Chapter } from "./page";
 import { atEnd } from "./run";
 

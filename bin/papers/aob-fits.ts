@@ -1,8 +1,8 @@
 // Fits the AOB models that have no published values to the six batches of Pocquet et al. 2016.
 import { estimate, type EstimateResult } from "../../lib";
 import { POCQUET_BATCHES } from "../../lib/calibration/pocquet-batches";
-import { resolveModel } from "../../lib/models";
-import { LIBRARY } from "../../lib/models/library";
+import { resolveModel } from "../../lib/kinetics/library";
+import { LIBRARY } from "../../lib/kinetics/library/library";
 
 export interface FitPlan {
   fit: string[];

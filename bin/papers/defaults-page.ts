@@ -1,7 +1,7 @@
-import type { ParameterDefinition } from "../../lib/model/definition";
-import { resolveModel } from "../../lib/models";
-import type { BuiltIn } from "../../lib/models/kit/built-in";
-import { LIBRARY } from "../../lib/models/library";
+import type { ParameterDefinition } from "../../lib/kinetics/definition";
+import { resolveModel } from "../../lib/kinetics/library";
+import type { BuiltIn } from "../../lib/kinetics/library/kit/built-in";
+import { LIBRARY } from "../../lib/kinetics/library/library";
 import { table } from "./page";
 
 /** Their parameters are those of `ndha`. */

@@ -1,5 +1,5 @@
 import { mean, sum, variance } from "../../lib/numerics/summary";
-import type { Interval } from "../../lib/online/sample";
+import type { Interval } from "../../lib/signals/sample";
 
 export interface Pair {
   truth: number;

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import Papa from "papaparse";
 import { InputError, messageOf } from "../../lib/base/errors";
-import { decodeText } from "../../lib/io/table/text";
+import { decodeText } from "../../lib/tables/text";
 import { DAY } from "../../lib/measures/time-zone";
-import type { LiveEstimate, Sample } from "../../lib/online/sample";
-import { TIME_FIELD } from "../../lib/online/signals/decode";
-import { Signals } from "../../lib/online/signals/signals";
-import { filterBatch, type SoftSensorConfig } from "../../lib/online/soft-sensor";
+import type { LiveEstimate, Sample } from "../../lib/signals/sample";
+import { TIME_FIELD } from "../../lib/signals/decode";
+import { Signals } from "../../lib/signals/signals";
+import { filterBatch, type SoftSensorConfig } from "../../lib/live/soft-sensor";
 import { DEFAULT_PLANT, type Plant } from "../../lib/reactor/plant";
 
 /** The files hold the N2O of the off-gas alone, so the still surface is left out. */

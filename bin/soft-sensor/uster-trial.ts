@@ -1,4 +1,4 @@
-import type { SoftSensorConfig } from "../../lib/online/soft-sensor";
+import type { SoftSensorConfig } from "../../lib/live/soft-sensor";
 import { score, type Score } from "./score";
 import { daysOf, isShown, readUster, replay, sharedAnalyser } from "./uster-file";
 

@@ -1,10 +1,10 @@
 import { classRanges, uncertainParameters } from "../../lib/calibration/spread/classes";
 import { DAY, MINUTE } from "../../lib/measures/time-zone";
-import { resolveModel } from "../../lib/models";
+import { resolveModel } from "../../lib/kinetics/library";
 import { Random } from "../../lib/numerics/random";
-import { Signals } from "../../lib/online/signals/signals";
-import { filterBatch } from "../../lib/online/soft-sensor";
-import { firstPosition, virtualCycle, type VirtualPlant } from "../../lib/online/virtual-plant/virtual-cycle";
+import { Signals } from "../../lib/signals/signals";
+import { filterBatch } from "../../lib/live/soft-sensor";
+import { firstPosition, virtualCycle, type VirtualPlant } from "../../lib/live/virtual-plant/virtual-cycle";
 import { DEFAULT_PLANT, PLANT_MODEL } from "../../lib/reactor/plant";
 import { score, type Score } from "./score";
 

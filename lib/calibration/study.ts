@@ -2,7 +2,7 @@ import { z } from "zod";
 import { check, namedValues } from "../base/check";
 import { InputError } from "../base/errors";
 import type { Result } from "../base/result";
-import { modelReferenceSchema } from "../models";
+import { modelReferenceSchema } from "../kinetics/library";
 import { type Experiment, experimentSchema } from "../reactor/experiment";
 
 const STUDY_FORMAT = 1;

@@ -1,6 +1,7 @@
 import { oxygenSolubility } from "../measures/oxygen";
-import type { ModelDefinition } from "../model/definition";
-import type { Experiment, TimeUnit } from "./experiment";
+import type { ModelDefinition } from "../kinetics/definition";
+import type { TimeUnit } from "../measures/time-units";
+import type { Experiment } from "./experiment";
 import { gasTransfer } from "./gas-transfer";
 
 const INTERVALS = 240;

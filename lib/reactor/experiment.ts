@@ -1,10 +1,8 @@
 import { z } from "zod";
 import { namedValues, numberList } from "../base/check";
-import { expressionSchema } from "../model/definition";
+import { expressionSchema } from "../kinetics/definition";
 
 export const MOST_TIME_POINTS = 1_000_000;
-export const UNITS_PER_DAY = { s: 86_400, min: 1440, h: 24, d: 1 } as const;
-export type TimeUnit = keyof typeof UNITS_PER_DAY;
 
 const numbers = numberList(MOST_TIME_POINTS);
 

@@ -1,9 +1,9 @@
 // The formulas are text so that runs can differentiate them and the functions below can evaluate the very same ones.
 import { MAGNUS, moistVolume } from "../measures/moist-air";
 import { OXYGEN_SOLUBILITY_SERIES } from "../measures/oxygen";
-import { evaluate } from "../model/expression/evaluate";
-import { parseExpression } from "../model/expression/parse";
-import type { Syntax } from "../model/expression/syntax";
+import { evaluate } from "../kinetics/expression/evaluate";
+import { parseExpression } from "../kinetics/expression/parse";
+import type { Syntax } from "../kinetics/expression/syntax";
 
 export const GASES = ["S_O2", "S_N2O", "S_NO"] as const;
 export type Gas = (typeof GASES)[number];

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors";
 import { unknownName } from "../base/names";
-import type { ModelDefinition } from "../model/definition";
+import type { ModelDefinition } from "../kinetics/definition";
 import type { Plant } from "./plant";
 
 /** One reactor serves every model, so a model may lack any of these. Any other name must be its own. */

@@ -1,5 +1,5 @@
 import { InputError } from "../base/errors";
-import type { ModelDefinition } from "../model/definition";
+import type { ModelDefinition } from "../kinetics/definition";
 import type { Experiment, Series } from "./experiment";
 import { cycleMinutes, type Plant, type PlantPhase, wastedShare } from "./plant";
 import { contentsAtLevel, plantContents } from "./plant-contents";

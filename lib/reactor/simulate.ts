@@ -3,11 +3,12 @@ import { check, namedValues } from "../base/check";
 import { unknownName } from "../base/names";
 import type { Result } from "../base/result";
 import { defineTask } from "../base/task";
-import type { Model } from "../model/model";
-import { modelReferenceSchema, resolveModel } from "../models";
+import type { Model } from "../kinetics/model";
+import { modelReferenceSchema, resolveModel } from "../kinetics/library";
 import type { Statistics } from "../numerics/ode/integrator";
 import { solverSchema } from "./engine/tolerance";
-import { experimentSchema, type Experiment, type TimeUnit } from "./experiment";
+import { type TimeUnit } from "../measures/time-units";
+import { experimentSchema, type Experiment } from "./experiment";
 import { availableOutputs, Simulation } from "./simulation";
 
 export const simulateJobSchema = z.strictObject({

@@ -1,8 +1,8 @@
 import { fieldOf } from "../base/check";
 import { InputError, SimulationError } from "../base/errors";
-import { HUGE } from "../model/code/graph";
-import type { Model } from "../model/model";
-import { modelWarnings } from "../model/warnings";
+import { HUGE } from "../kinetics/code/graph";
+import type { Model } from "../kinetics/model";
+import { modelWarnings } from "../kinetics/warnings";
 import { Extrapolation } from "../numerics/ode/extrapolation";
 import type { Failure, Integrator, Statistics } from "../numerics/ode/integrator";
 import { Rosenbrock } from "../numerics/ode/rosenbrock";

@@ -1,4 +1,4 @@
-import type { Model } from "../model/model";
+import type { Model } from "../kinetics/model";
 import { CONTROL } from "../numerics/ode/kernel";
 import { Rosenbrock } from "../numerics/ode/rosenbrock";
 import { VOLUME } from "./engine/balances";

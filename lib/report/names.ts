@@ -1,5 +1,5 @@
 import { plainName } from "../measures/plain-names";
-import type { Pathway } from "../model/definition";
+import type { Pathway } from "../kinetics/definition";
 
 export const PATHWAY_NAMES: Record<Pathway, string> = {
   NN: "Nitrifier nitrification (NN)",

@@ -1,5 +1,5 @@
 import { ESTIMATE_LIMITS } from "../../lib/calibration/estimate/limits";
-import { LIBRARY } from "../../lib/models/library";
+import { LIBRARY } from "../../lib/kinetics/library/library";
 import * as field from "../framework/fields";
 import { defineSettings } from "../framework/settings";
 

@@ -1,7 +1,7 @@
 import { InputError } from "../../lib/base/errors";
-import { StateStore } from "../../lib/io/state-store";
-import { type CycleHistory, emptyHistory } from "../../lib/online/cycle/history";
-import { SIGNAL_LIMITS } from "../../lib/online/signals/settings";
+import { StateStore } from "../../lib/record/state-store";
+import { type CycleHistory, emptyHistory } from "../../lib/live/cycle/history";
+import { SIGNAL_LIMITS } from "../../lib/signals/settings";
 
 const INDEX = "reactors";
 

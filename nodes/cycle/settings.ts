@@ -1,4 +1,4 @@
-import { CYCLE_LIMITS } from "../../lib/online/cycle/limits";
+import { CYCLE_LIMITS } from "../../lib/live/cycle/limits";
 import * as field from "../framework/fields";
 import { defineSettings } from "../framework/settings";
 

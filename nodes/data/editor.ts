@@ -1,6 +1,6 @@
 // The preview: how a file is read with the settings as they stand, and which column is taken for what.
 import { messageOf } from "../../lib/base/errors";
-import type { Preview, PreviewColumn } from "../../lib/io/data/preview";
+import type { Preview, PreviewColumn } from "../../lib/calibration/data/preview";
 import { button, el, textOf } from "../framework/editor/dom";
 import { askRuntime } from "../framework/editor/red";
 import { rowsIn } from "../framework/editor/table";

@@ -1,9 +1,9 @@
 // Where the node's file comes from, and how it is to be read.
 import { types } from "node:util";
 import { InputError } from "../../lib/base/errors";
-import type { FileSource } from "../../lib/io/data/source";
-import type { FileContent } from "../../lib/io/table/load";
-import { checkBytes, type TableOptions } from "../../lib/io/table/table";
+import type { FileSource } from "../../lib/calibration/data/source";
+import type { FileContent } from "../../lib/tables/load";
+import { checkBytes, type TableOptions } from "../../lib/tables/table";
 import type { Message } from "../framework/node";
 import type { DataSettings } from "./settings";
 

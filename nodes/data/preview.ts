@@ -2,7 +2,7 @@ import { z } from "zod";
 import { check } from "../../lib/base/check";
 import { InputError } from "../../lib/base/errors";
 import { localCompute } from "../../lib/compute";
-import { previewTask } from "../../lib/io/data/preview";
+import { previewTask } from "../../lib/calibration/data/preview";
 import type { Route } from "../framework/routes";
 import { inspectSettings } from "../framework/settings";
 import { fileOf, optionsOf } from "./file";

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Replay, replayedRow } from "../../lib/io/data/replay";
+import { type Replay, replayedRow } from "../../lib/calibration/data/replay";
 import type { Job, NodeContext } from "../framework/node";
 import type { DataSettings } from "./settings";
 

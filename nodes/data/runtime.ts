@@ -1,12 +1,12 @@
 import { InputError } from "../../lib/base/errors";
 import { POCQUET_BATCHES } from "../../lib/calibration/pocquet-batches";
 import { isExperimentConstant } from "../../lib/calibration/study";
-import { type Conditions, experimentUnder, minutesPerCycle } from "../../lib/io/data/conditions";
-import { generateDataTask } from "../../lib/io/data/generated";
-import { readDataTask } from "../../lib/io/data/measured";
-import { replayTask } from "../../lib/io/data/replay";
-import { type Data, dataResult, dataResults, withData } from "../../lib/io/data/result";
-import { resolveModel } from "../../lib/models";
+import { type Conditions, experimentUnder, minutesPerCycle } from "../../lib/calibration/data/conditions";
+import { generateDataTask } from "../../lib/calibration/data/generated";
+import { readDataTask } from "../../lib/calibration/data/measured";
+import { replayTask } from "../../lib/calibration/data/replay";
+import { type Data, dataResult, dataResults, withData } from "../../lib/calibration/data/result";
+import { resolveModel } from "../../lib/kinetics/library";
 import { type Analysis, analysisOf, sendResult } from "../framework/analysis";
 import { defineNode, type Job, type Message, type NodeContext } from "../framework/node";
 import { configuredPath } from "../framework/paths";

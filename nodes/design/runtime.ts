@@ -2,7 +2,7 @@ import { assaysOf } from "../../lib/calibration/design/assays";
 import { designTask } from "../../lib/calibration/design/design";
 import type { DesignJob } from "../../lib/calibration/design/job";
 import { requireExperiments } from "../../lib/calibration/study";
-import { resolveModel } from "../../lib/models";
+import { resolveModel } from "../../lib/kinetics/library";
 import { sendResult } from "../framework/analysis";
 import { analysisOrPlant, cycleOf } from "../framework/experiments";
 import type { ValuesOf } from "../framework/fields";

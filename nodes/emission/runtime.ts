@@ -1,10 +1,10 @@
 import { figure } from "../../lib/base/words";
-import { EmissionBooks } from "../../lib/io/emission-books";
-import { Accountant } from "../../lib/online/emission/accountant";
-import { checkEmissionInput } from "../../lib/online/emission/input";
-import { requestIn } from "../../lib/online/emission/request";
-import type { EmissionNow } from "../../lib/online/emission/results";
-import { SIGNAL_LIMITS } from "../../lib/online/signals/settings";
+import { EmissionBooks } from "../../lib/inventory/emission-books";
+import { Accountant } from "../../lib/inventory/accountant";
+import { checkEmissionInput } from "../../lib/inventory/input";
+import { requestIn } from "../../lib/inventory/request";
+import type { EmissionNow } from "../../lib/inventory/results";
+import { SIGNAL_LIMITS } from "../../lib/signals/settings";
 import { defineNode } from "../framework/node";
 import { settings } from "./settings";
 

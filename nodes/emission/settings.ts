@@ -1,4 +1,4 @@
-import { EMISSION_DEFAULTS } from "../../lib/online/emission/defaults";
+import { EMISSION_DEFAULTS } from "../../lib/inventory/defaults";
 import * as field from "../framework/fields";
 import { defineSettings } from "../framework/settings";
 import { timeZoneField } from "../framework/time-fields";

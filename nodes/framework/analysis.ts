@@ -5,7 +5,7 @@ import { check, namedValues } from "../../lib/base/check";
 import { InputError } from "../../lib/base/errors";
 import type { Result } from "../../lib/base/result";
 import { readStudy, type Study, withExperiments, withResult } from "../../lib/calibration/study";
-import { type ModelReference, modelReferenceSchema } from "../../lib/models";
+import { type ModelReference, modelReferenceSchema } from "../../lib/kinetics/library";
 import { experimentSchema } from "../../lib/reactor/experiment";
 import type { ModelConfig } from "./config-node";
 import type { Job, Message, NodeContext } from "./node";

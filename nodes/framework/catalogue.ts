@@ -1,5 +1,5 @@
-import type { ParameterDefinition } from "../../lib/model/definition";
-import { resolveModel } from "../../lib/models";
+import type { ParameterDefinition } from "../../lib/kinetics/definition";
+import { resolveModel } from "../../lib/kinetics/library";
 import type { ModelConfig } from "./config-node";
 
 export type Entry = Partial<ParameterDefinition> & { name: string };

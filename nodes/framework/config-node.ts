@@ -1,7 +1,7 @@
 import type { Node, NodeAPI } from "node-red";
 import { InputError, messageOf } from "../../lib/base/errors";
 import type { Compute } from "../../lib/compute";
-import type { ModelReference } from "../../lib/models";
+import type { ModelReference } from "../../lib/kinetics/library";
 import type { Plant } from "../../lib/reactor/plant";
 import { catalogueOf } from "./catalogue";
 import type { ConfigType, Fields, ValuesOf } from "./fields";

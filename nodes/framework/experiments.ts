@@ -1,5 +1,5 @@
 import { readStudy, type Study } from "../../lib/calibration/study";
-import { type ModelReference, resolveModel } from "../../lib/models";
+import { type ModelReference, resolveModel } from "../../lib/kinetics/library";
 import type { Experiment } from "../../lib/reactor/experiment";
 import { DEFAULT_PLANT, type Plant, PLANT_MODEL } from "../../lib/reactor/plant";
 import { plantExperiment } from "../../lib/reactor/plant-experiment";

@@ -1,6 +1,6 @@
 import { InputError } from "../../lib/base/errors";
 import { unknownName } from "../../lib/base/names";
-import { type ModelReference, resolveModel } from "../../lib/models";
+import { type ModelReference, resolveModel } from "../../lib/kinetics/library";
 import * as field from "../framework/fields";
 import { defineSettings } from "../framework/settings";
 import { finishedMatrix } from "./matrix/inspect";

@@ -1,6 +1,6 @@
 import { EMPTY_REGISTER, MOST_VERSIONS, type Register } from "../../lib/calibration/parameter-sets/register";
 import type { Study } from "../../lib/calibration/study";
-import { StateStore } from "../../lib/io/state-store";
+import { StateStore } from "../../lib/record/state-store";
 
 const REGISTER = "register";
 /** Slots are reused, which bounds the disk that studies take. */

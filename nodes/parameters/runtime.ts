@@ -6,8 +6,8 @@ import { type Contestant, contestTask } from "../../lib/calibration/parameter-se
 import { cautionsOn, forWhom, historyOf, provenanceOf } from "../../lib/calibration/parameter-sets/describe";
 import * as sets from "../../lib/calibration/parameter-sets/register";
 import { readStudy } from "../../lib/calibration/study";
-import { resolveModel } from "../../lib/models";
-import type { PromotedSet } from "../../lib/online/soft-sensor/input";
+import { resolveModel } from "../../lib/kinetics/library";
+import type { PromotedSet } from "../../lib/live/soft-sensor/input";
 import { PLANT_MODEL } from "../../lib/reactor/plant";
 import { defineNode, type Job, type Message } from "../framework/node";
 import { Archive } from "./archive";

@@ -1,9 +1,9 @@
-import { StateStore } from "../../lib/io/state-store";
-import type { Sample } from "../../lib/online/sample";
-import { headlineOf, type SignalHealth } from "../../lib/online/signals/health";
-import { RateLimit } from "../../lib/online/signals/rate-limit";
-import { SIGNAL_LIMITS } from "../../lib/online/signals/settings";
-import { Signals } from "../../lib/online/signals/signals";
+import { StateStore } from "../../lib/record/state-store";
+import type { Sample } from "../../lib/signals/sample";
+import { headlineOf, type SignalHealth } from "../../lib/signals/health";
+import { RateLimit } from "../../lib/signals/rate-limit";
+import { SIGNAL_LIMITS } from "../../lib/signals/settings";
+import { Signals } from "../../lib/signals/signals";
 import { defineNode, type Message } from "../framework/node";
 import { settings } from "./settings";
 

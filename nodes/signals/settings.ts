@@ -1,6 +1,6 @@
 import { InputError, messageOf } from "../../lib/base/errors";
 import { QUANTITIES, type Quantity } from "../../lib/measures/quantity";
-import { checkMappingRow } from "../../lib/online/signals/mapping";
+import { checkMappingRow } from "../../lib/signals/mapping";
 import * as field from "../framework/fields";
 import { defineSettings } from "../framework/settings";
 import { timeZoneField } from "../framework/time-fields";

@@ -1,6 +1,6 @@
 import { InputError } from "../../lib/base/errors";
 import { withExperiments } from "../../lib/calibration/study";
-import { resolveModel } from "../../lib/models";
+import { resolveModel } from "../../lib/kinetics/library";
 import { batchExperiment } from "../../lib/reactor/batch";
 import { DEFAULT_PLANT } from "../../lib/reactor/plant";
 import { plantExperiment } from "../../lib/reactor/plant-experiment";

@@ -1,11 +1,11 @@
 import { InputError } from "../../lib/base/errors";
 import type { Compute } from "../../lib/compute";
-import type { FilterStates } from "../../lib/io/filter-states";
-import { accountOf } from "../../lib/online/emission/accountant";
-import type { LiveEstimate, Sample } from "../../lib/online/sample";
-import { softSensorTask, type Batch, type SoftSensorConfig } from "../../lib/online/soft-sensor";
-import type { PromotedSet } from "../../lib/online/soft-sensor/input";
-import { SIGNAL_LIMITS } from "../../lib/online/signals/settings";
+import type { FilterStates } from "../../lib/live/soft-sensor/filter-states";
+import { accountOf } from "../../lib/inventory/accountant";
+import type { LiveEstimate, Sample } from "../../lib/signals/sample";
+import { softSensorTask, type Batch, type SoftSensorConfig } from "../../lib/live/soft-sensor";
+import type { PromotedSet } from "../../lib/live/soft-sensor/input";
+import { SIGNAL_LIMITS } from "../../lib/signals/settings";
 
 interface Waiting {
   sample: Sample;

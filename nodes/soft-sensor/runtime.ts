@@ -1,7 +1,7 @@
 import { messageOf } from "../../lib/base/errors";
-import { FilterStates } from "../../lib/io/filter-states";
-import type { LiveEstimate } from "../../lib/online/sample";
-import { checkSoftSensorInput } from "../../lib/online/soft-sensor/input";
+import { FilterStates } from "../../lib/live/soft-sensor/filter-states";
+import type { LiveEstimate } from "../../lib/signals/sample";
+import { checkSoftSensorInput } from "../../lib/live/soft-sensor/input";
 import { defineNode } from "../framework/node";
 import type { Tone } from "../framework/status";
 import { Filters } from "./filters";

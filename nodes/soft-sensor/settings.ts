@@ -1,4 +1,4 @@
-import { DEFAULTS, RANGES } from "../../lib/online/soft-sensor/defaults";
+import { DEFAULTS, RANGES } from "../../lib/live/soft-sensor/defaults";
 import * as field from "../framework/fields";
 import { defineSettings } from "../framework/settings";
 

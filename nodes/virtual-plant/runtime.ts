@@ -1,13 +1,13 @@
 import { createHash } from "node:crypto";
 import { setTimeout as pause } from "node:timers/promises";
-import { StateStore } from "../../lib/io/state-store";
+import { StateStore } from "../../lib/record/state-store";
 import { formatTime } from "../../lib/measures/time-zone";
 import {
   firstPosition,
   type Position,
   virtualCycleTask,
   type VirtualPlant,
-} from "../../lib/online/virtual-plant/virtual-cycle";
+} from "../../lib/live/virtual-plant/virtual-cycle";
 import { DEFAULT_PLANT, PLANT_MODEL } from "../../lib/reactor/plant";
 import type { ValuesOf } from "../framework/fields";
 import { defineNode, type NodeContext } from "../framework/node";

@@ -1,6 +1,6 @@
 import { InputError } from "../../lib/base/errors";
 import { QUANTITIES } from "../../lib/measures/quantity";
-import { type Sensor, SENSORS } from "../../lib/online/virtual-plant/sensors";
+import { type Sensor, SENSORS } from "../../lib/live/virtual-plant/sensors";
 import * as field from "../framework/fields";
 import { defineSettings } from "../framework/settings";
 

@@ -3,8 +3,8 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Signals } from "../../dist/lib/online/signals/signals.js";
-import { filterBatch } from "../../dist/lib/online/soft-sensor/index.js";
+import { Signals } from "../../dist/lib/signals/signals.js";
+import { filterBatch } from "../../dist/lib/live/soft-sensor/index.js";
 import { readingsOf } from "./live/readings.mjs";
 
 const command = fileURLToPath(new URL("../../dist/bin/uster.js", import.meta.url));

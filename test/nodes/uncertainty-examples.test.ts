@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { ZHU_PARAMETERS } from "../../lib/models";
+import { ZHU_PARAMETERS } from "../../lib/kinetics/library";
 import { resultsOf } from "../support/example";
 
 test("choose what to fit: finds the three generating values, and narrows the emission factor", async () => {

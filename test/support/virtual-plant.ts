@@ -1,6 +1,6 @@
-import { Signals } from "../../lib/online/signals/signals";
-import { SENSORS } from "../../lib/online/virtual-plant/sensors";
-import { firstPosition, virtualCycle } from "../../lib/online/virtual-plant/virtual-cycle";
+import { Signals } from "../../lib/signals/signals";
+import { SENSORS } from "../../lib/live/virtual-plant/sensors";
+import { firstPosition, virtualCycle } from "../../lib/live/virtual-plant/virtual-cycle";
 import { DEFAULT_PLANT, PLANT_MODEL } from "../../lib/reactor/plant";
 
 /** The readings and the truth at each moment of some cycles of a virtual plant. */

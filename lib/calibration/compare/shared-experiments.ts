@@ -1,4 +1,4 @@
-import type { Model } from "../../model/model";
+import type { Model } from "../../kinetics/model";
 import type { Experiment } from "../../reactor/experiment";
 
 /** The experiments without the components in `lacking`. */

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors";
 import { withUnit } from "../../base/words";
-import type { ModelDefinition } from "../../model/definition";
+import type { ModelDefinition } from "../../kinetics/definition";
 import { type Batch, batchExperiment } from "../../reactor/batch";
 import type { Experiment } from "../../reactor/experiment";
 import { DESIGN_LIMITS } from "./limits";

@@ -2,7 +2,7 @@ import { inverse, Matrix } from "ml-matrix";
 import { InputError } from "../../base/errors";
 import { unknownName } from "../../base/names";
 import { listed } from "../../base/words";
-import { resolveModel } from "../../models";
+import { resolveModel } from "../../kinetics/library";
 import { covarianceFactor } from "../../numerics/bounded-normal";
 import { eigenpairs, propagate } from "../../numerics/statistics/information";
 import { mean } from "../../numerics/summary";

@@ -2,7 +2,7 @@ import { check } from "../../base/check";
 import { InputError, SimulationError } from "../../base/errors";
 import { unknownName } from "../../base/names";
 import { defineTask, inline, mapAll, type TaskContext } from "../../base/task";
-import { resolveModel } from "../../models";
+import { resolveModel } from "../../kinetics/library";
 import { availableOutputs, Simulation } from "../../reactor/simulation";
 import { addFailures, NO_FAILURES } from "../ensemble/failures";
 import { inBatches } from "../ensemble/rows";

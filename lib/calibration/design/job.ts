@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { namedValues } from "../../base/check";
 import type { Result } from "../../base/result";
-import { modelReferenceSchema } from "../../models";
+import { modelReferenceSchema } from "../../kinetics/library";
 import { experimentSchema } from "../../reactor/experiment";
 import { uncertaintySchema } from "../study";
 import { DESIGN_LIMITS } from "./limits";

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { check, namedValues } from "../../base/check";
 import { defineTask } from "../../base/task";
-import { modelReferenceSchema, resolveModel } from "../../models";
-import type { Model } from "../../model/model";
+import { modelReferenceSchema, resolveModel } from "../../kinetics/library";
+import type { Model } from "../../kinetics/model";
 import { FEWEST_FOR_AUTOCORRELATION } from "../../numerics/statistics/autocorrelation";
 import { type Experiment, experimentSchema } from "../../reactor/experiment";
 import { experimentsSchema } from "../estimate/job";

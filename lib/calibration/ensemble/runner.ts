@@ -1,4 +1,4 @@
-import { type ModelReference, resolveModel } from "../../models";
+import { type ModelReference, resolveModel } from "../../kinetics/library";
 import { defaultTolerance } from "../../reactor/engine/tolerance";
 import type { Experiment } from "../../reactor/experiment";
 import type { Reading } from "../estimate/observations";

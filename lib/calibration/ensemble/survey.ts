@@ -2,9 +2,10 @@
 import { z } from "zod";
 import { namedValues } from "../../base/check";
 import { InputError } from "../../base/errors";
-import type { Model } from "../../model/model";
-import { modelReferenceSchema, resolveModel } from "../../models";
-import { type Experiment, experimentSchema, type TimeUnit } from "../../reactor/experiment";
+import type { Model } from "../../kinetics/model";
+import { modelReferenceSchema, resolveModel } from "../../kinetics/library";
+import { type TimeUnit } from "../../measures/time-units";
+import { type Experiment, experimentSchema } from "../../reactor/experiment";
 import { availableOutputs, Simulation } from "../../reactor/simulation";
 import { fewEnoughToDraw } from "../estimate/curves";
 import { experimentsSchema } from "../estimate/job";

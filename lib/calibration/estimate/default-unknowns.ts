@@ -1,5 +1,5 @@
 import { InputError, SimulationError } from "../../base/errors";
-import { resolveModel } from "../../models";
+import { resolveModel } from "../../kinetics/library";
 import { dot, gram, invertInformation } from "../../numerics/statistics/information";
 import { uncertainParameters } from "../spread/classes";
 import { MOST_COLLINEARITY } from "./cautions";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { namedValues } from "../../base/check";
-import { modelReferenceSchema } from "../../models";
+import { modelReferenceSchema } from "../../kinetics/library";
 import { experimentSchema } from "../../reactor/experiment";
 import { uncertaintySchema } from "../study";
 import { CORRECTIONS } from "./error-memory";

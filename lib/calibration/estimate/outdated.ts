@@ -3,7 +3,7 @@ import type { Result } from "../../base/result";
 import { figure, listed } from "../../base/words";
 import { dot, gram, invertInformation } from "../../numerics/statistics/information";
 import type { Experiment } from "../../reactor/experiment";
-import type { ModelReference } from "../../models";
+import type { ModelReference } from "../../kinetics/library";
 import { ACCURACY, Problem } from "./problem";
 import type { EstimateResult } from "./result";
 

@@ -1,6 +1,6 @@
 import { InputError, SimulationError } from "../../base/errors";
 import { unknownName } from "../../base/names";
-import type { Model } from "../../model/model";
+import type { Model } from "../../kinetics/model";
 import type { Experiment } from "../../reactor/experiment";
 import { availableOutputs, type Run, Simulation, type SimulationOptions } from "../../reactor/simulation";
 import { type Reading, splitByReading } from "./observations";

@@ -1,4 +1,4 @@
-import { resolveModel, type ModelReference } from "../../models";
+import { resolveModel, type ModelReference } from "../../kinetics/library";
 import { MOST_STEPS } from "../../numerics/ode/integrator";
 import { type Box, distance } from "../../numerics/optimise/box";
 import type { LeastSquares, Trial } from "../../numerics/optimise/levenberg-marquardt";

@@ -2,7 +2,7 @@
 import { InputError } from "../../base/errors";
 import { defineTask, inline, type TaskContext } from "../../base/task";
 import { listed } from "../../base/words";
-import type { ModelReference } from "../../models";
+import type { ModelReference } from "../../kinetics/library";
 import { selected, type Selection } from "../selection";
 import { marginal, requireExperiments, type Study } from "../study";
 import { zhuCandidates } from "../zhu/candidates";

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { namedValues } from "../../base/check";
 import type { Result } from "../../base/result";
-import { modelReferenceSchema } from "../../models";
+import { modelReferenceSchema } from "../../kinetics/library";
 import { experimentsSchema } from "../estimate/job";
 import { IDENTIFY_LIMITS } from "./limits";
 import type { Determinacy } from "./precision";

@@ -3,7 +3,7 @@ import { messageOf, SimulationError } from "../../base/errors";
 import { unknownName } from "../../base/names";
 import { defineTask } from "../../base/task";
 import { figure } from "../../base/words";
-import { type ModelReference, resolveModel } from "../../models";
+import { type ModelReference, resolveModel } from "../../kinetics/library";
 import { residualsOf, rootMeanSquare } from "../../numerics/statistics/agreement";
 import type { Experiment } from "../../reactor/experiment";
 import { predictedPairs } from "../diagnose/study";

@@ -1,5 +1,5 @@
 import { check } from "../../base/check";
-import { resolveModel } from "../../models";
+import { resolveModel } from "../../kinetics/library";
 import type { Experiment } from "../../reactor/experiment";
 import { kLaRatio } from "../../reactor/gas-transfer";
 import { DEFAULT_PLANT } from "../../reactor/plant";

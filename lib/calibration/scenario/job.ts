@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { namedValues } from "../../base/check";
-import { modelReferenceSchema } from "../../models";
+import { modelReferenceSchema } from "../../kinetics/library";
 import { DEFAULT_SEED } from "../../numerics/random";
 import { plantSchema } from "../../reactor/plant";
 import { uncertaintySchema } from "../study";

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors";
-import { PATHWAYS } from "../../model/definition";
-import type { Model } from "../../model/model";
+import { PATHWAYS } from "../../kinetics/definition";
+import type { Model } from "../../kinetics/model";
 import type { Experiment } from "../../reactor/experiment";
 import { availableOutputs } from "../../reactor/simulation";
 import type { GridAxis, ScenarioJob } from "./job";

@@ -1,5 +1,5 @@
 import { co2ePerNitrogen } from "../../measures/co2e";
-import { resolveModel } from "../../models";
+import { resolveModel } from "../../kinetics/library";
 import { DEFAULT_PLANT, type Plant } from "../../reactor/plant";
 import { stagesOf } from "../../reactor/plant-experiment";
 import { adjustPlant, minutesOf } from "./adjust-plant";

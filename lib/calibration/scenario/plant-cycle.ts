@@ -1,4 +1,4 @@
-import type { Model } from "../../model/model";
+import type { Model } from "../../kinetics/model";
 import { sum } from "../../numerics/summary";
 import type { Plant } from "../../reactor/plant";
 import { plantExperiment, stagesOf } from "../../reactor/plant-experiment";

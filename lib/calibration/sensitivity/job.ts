@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { namedValues } from "../../base/check";
 import type { Result } from "../../base/result";
-import type { TimeUnit } from "../../reactor/experiment";
+import type { TimeUnit } from "../../measures/time-units";
 import { surveySchema } from "../ensemble/survey";
 import { distributionSchema } from "../spread/distribution";
 import type { IndexName } from "./measure";

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors";
 import { unknownName } from "../../base/names";
-import type { Model } from "../../model/model";
+import type { Model } from "../../kinetics/model";
 
 /** Sin et al. (2009): how far a parameter of each class may lie from its value, either way. */
 const CLASS_WIDTHS = { 1: 0.1, 2: 0.25, 3: 0.5 } as const;

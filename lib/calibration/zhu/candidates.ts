@@ -1,4 +1,4 @@
-import { type ModelReference, resolveModel, ZHU_PARAMETERS } from "../../models";
+import { type ModelReference, resolveModel, ZHU_PARAMETERS } from "../../kinetics/library";
 import { uncertainParameters } from "../spread/classes";
 
 /** What the loop chooses from unless told: for Zhu's own model the 40 that they number, else every uncertain parameter. */

@@ -1,6 +1,6 @@
-import { termFromSyntax } from "../../model/code/from-syntax";
-import type { Term } from "../../model/code/graph";
-import type { Process } from "../../model/model";
+import { termFromSyntax } from "../../kinetics/code/from-syntax";
+import type { Term } from "../../kinetics/code/graph";
+import type { Process } from "../../kinetics/model";
 import { TRANSFER_FORMULAS, type Gas } from "../gas-transfer";
 import type { Scope } from "./scope";
 

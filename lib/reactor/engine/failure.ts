@@ -1,5 +1,5 @@
 import { SimulationError } from "../../base/errors";
-import { HUGE, interpret } from "../../model/code/graph";
+import { HUGE, interpret } from "../../kinetics/code/graph";
 import { MOST_STEPS, type Failure } from "../../numerics/ode/integrator";
 import { VOLUME } from "./balances";
 import type { Limit } from "./layout";

@@ -1,8 +1,8 @@
 // Follows nitrogen through a model by the built-ins' component names, so a user's matrix needs no extra rows.
-import type { Term } from "../../model/code/graph";
-import { PATHWAYS, type Pathway } from "../../model/definition";
-import { evaluate } from "../../model/expression/evaluate";
-import type { Model, Process } from "../../model/model";
+import type { Term } from "../../kinetics/code/graph";
+import { PATHWAYS, type Pathway } from "../../kinetics/definition";
+import { evaluate } from "../../kinetics/expression/evaluate";
+import type { Model, Process } from "../../kinetics/model";
 import type { Balances, Reaction } from "./balances";
 
 export const N2O = "S_N2O";

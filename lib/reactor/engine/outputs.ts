@@ -1,4 +1,4 @@
-import type { Term } from "../../model/code/graph";
+import type { Term } from "../../kinetics/code/graph";
 import type { Balances } from "./balances";
 import { ammoniumOxidation, N2O, pathwaysOf, PathwayTracer } from "./nitrogen";
 

@@ -1,7 +1,8 @@
 import { fieldOf } from "../../base/check";
 import { InputError } from "../../base/errors";
-import type { Syntax } from "../../model/expression/syntax";
-import { UNITS_PER_DAY, type Experiment, type Series } from "../experiment";
+import type { Syntax } from "../../kinetics/expression/syntax";
+import { UNITS_PER_DAY } from "../../measures/time-units";
+import { type Experiment, type Series } from "../experiment";
 import type { Setup } from "./setup";
 import { componentRange, constantOf } from "./signals";
 

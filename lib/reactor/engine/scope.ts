@@ -1,9 +1,9 @@
-import { controlCells } from "../../model/code/compile";
-import { termFromSyntax } from "../../model/code/from-syntax";
-import { Graph, type Term } from "../../model/code/graph";
-import { MODEL_LIMITS } from "../../model/definition";
-import type { Syntax } from "../../model/expression/syntax";
-import type { Model } from "../../model/model";
+import { controlCells } from "../../kinetics/code/compile";
+import { termFromSyntax } from "../../kinetics/code/from-syntax";
+import { Graph, type Term } from "../../kinetics/code/graph";
+import { MODEL_LIMITS } from "../../kinetics/definition";
+import type { Syntax } from "../../kinetics/expression/syntax";
+import type { Model } from "../../kinetics/model";
 import type { Layout } from "./layout";
 
 /** Each component, its four pathway labels, and the running totals. */

@@ -1,9 +1,9 @@
 import { fieldOf } from "../../base/check";
 import { InputError } from "../../base/errors";
 import { unknownName } from "../../base/names";
-import { evaluate } from "../../model/expression/evaluate";
-import type { Syntax } from "../../model/expression/syntax";
-import type { Model } from "../../model/model";
+import { evaluate } from "../../kinetics/expression/evaluate";
+import type { Syntax } from "../../kinetics/expression/syntax";
+import type { Model } from "../../kinetics/model";
 import type { Experiment } from "../experiment";
 import { VOLUME } from "./balances";
 import { ANY, checkRange, componentRange, constantOf, NOT_NEGATIVE, sourcesOf, type Source } from "./signals";

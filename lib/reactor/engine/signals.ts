@@ -2,8 +2,8 @@
 import { fieldOf } from "../../base/check";
 import { InputError } from "../../base/errors";
 import { unknownName } from "../../base/names";
-import type { Syntax } from "../../model/expression/syntax";
-import { parseOver, type Model } from "../../model/model";
+import type { Syntax } from "../../kinetics/expression/syntax";
+import { parseOver, type Model } from "../../kinetics/model";
 import type { Experiment, Series, Signal } from "../experiment";
 import { DEFAULT_SURFACE_KLA } from "../gas-transfer";
 

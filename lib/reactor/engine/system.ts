@@ -1,6 +1,6 @@
 import { unknownName } from "../../base/names";
-import { compile, viewOf } from "../../model/code/compile";
-import type { Model } from "../../model/model";
+import { compile, viewOf } from "../../kinetics/code/compile";
+import type { Model } from "../../kinetics/model";
 import type { Kernel } from "../../numerics/ode/kernel";
 import { Balances } from "./balances";
 import { keyOf, type Layout } from "./layout";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Model } from "../../model/model";
+import type { Model } from "../../kinetics/model";
 import type { Kernel } from "../../numerics/ode/kernel";
 
 export const solverSchema = z.strictObject({

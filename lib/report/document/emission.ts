@@ -1,7 +1,7 @@
-import { isSimulated } from "../../online/emission/accountant";
-import { EMISSION_DEFAULTS } from "../../online/emission/defaults";
-import type { EmissionReport } from "../../online/emission/report";
-import type { FinishedPeriod } from "../../online/emission/results";
+import { isSimulated } from "../../inventory/accountant";
+import { EMISSION_DEFAULTS } from "../../inventory/defaults";
+import type { EmissionReport } from "../../inventory/report";
+import type { FinishedPeriod } from "../../inventory/results";
 import { viewsOf } from "../dashboard/chart";
 import type { View } from "../view";
 import { type Content, textViews } from "./content";

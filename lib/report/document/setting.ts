@@ -1,8 +1,8 @@
 // What a study rests on: its model and its experiments.
 import { figure, listed, withUnit } from "../../base/words";
 import type { Study } from "../../calibration/study";
-import { dataResults } from "../../io/data/result";
-import { type ModelReference, resolveModel } from "../../models";
+import { dataResults } from "../../calibration/data/result";
+import { type ModelReference, resolveModel } from "../../kinetics/library";
 import type { Experiment, Signal } from "../../reactor/experiment";
 import type { TableView, View } from "../view";
 

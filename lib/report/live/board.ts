@@ -1,10 +1,10 @@
 // What the live nodes have said lately about each reactor.
-import { accountOf } from "../../online/emission/accountant";
-import { scale } from "../../online/emission/period";
-import type { EmissionNow } from "../../online/emission/results";
-import type { Interval, LiveEstimate, Sample } from "../../online/sample";
-import type { SignalHealth } from "../../online/signals/health";
-import { SIGNAL_LIMITS } from "../../online/signals/settings";
+import { accountOf } from "../../inventory/accountant";
+import { scale } from "../../inventory/period";
+import type { EmissionNow } from "../../inventory/results";
+import type { Interval, LiveEstimate, Sample } from "../../signals/sample";
+import type { SignalHealth } from "../../signals/health";
+import { SIGNAL_LIMITS } from "../../signals/settings";
 import { Trace } from "./trace";
 
 export type LiveMessage = Sample | LiveEstimate | EmissionNow | SignalHealth;

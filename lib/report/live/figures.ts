@@ -1,8 +1,8 @@
 // The headline numbers of one reactor.
 import { showNumber } from "../../base/words";
 import { formatTime, MINUTE } from "../../measures/time-zone";
-import type { EmissionNow } from "../../online/emission/results";
-import type { Interval, LiveEstimate } from "../../online/sample";
+import type { EmissionNow } from "../../inventory/results";
+import type { Interval, LiveEstimate } from "../../signals/sample";
 import type { Figure, FiguresView } from "../view";
 import { isSilent, type ReactorRecord } from "./board";
 

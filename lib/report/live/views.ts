@@ -1,7 +1,7 @@
 // The operations page of one reactor.
 import { listed, showNumber } from "../../base/words";
 import { QUANTITIES, type Quantity } from "../../measures/quantity";
-import { PATHWAYS } from "../../model/definition";
+import { PATHWAYS } from "../../kinetics/definition";
 import { nameOf, PATHWAY_NAMES } from "../names";
 import type { Axis, Line, View } from "../view";
 import { isSilent, type ReactorRecord } from "./board";

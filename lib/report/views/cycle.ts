@@ -1,5 +1,5 @@
 import { QUANTITIES, type Quantity } from "../../measures/quantity";
-import type { CycleResult } from "../../online/cycle/history";
+import type { CycleResult } from "../../live/cycle/history";
 import { kilogramsPerHour } from "../../reactor/plant-contents";
 import { nameOf } from "../names";
 import type { Line, View } from "../view";

@@ -1,4 +1,4 @@
-import type { DataResult } from "../../io/data/result";
+import type { DataResult } from "../../calibration/data/result";
 import type { Experiment } from "../../reactor/experiment";
 import { nameOf } from "../names";
 import type { View } from "../view";

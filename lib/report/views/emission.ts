@@ -1,7 +1,7 @@
 import { formatTime, HOUR } from "../../measures/time-zone";
-import { IPCC_FACTOR, type Period } from "../../online/emission/period";
-import type { EmissionReport } from "../../online/emission/report";
-import type { EmissionNow, FinishedPeriod } from "../../online/emission/results";
+import { IPCC_FACTOR, type Period } from "../../inventory/period";
+import type { EmissionReport } from "../../inventory/report";
+import type { EmissionNow, FinishedPeriod } from "../../inventory/results";
 import type { BarsView, TableView, TextView, View } from "../view";
 
 type Cell = TableView["rows"][number][number];

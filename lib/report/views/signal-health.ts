@@ -1,5 +1,5 @@
 import { QUANTITIES } from "../../measures/quantity";
-import type { Counts, SignalHealth } from "../../online/signals/health";
+import type { Counts, SignalHealth } from "../../signals/health";
 import type { TableView, View } from "../view";
 
 const keptOut = ({ good: _good, ...flagged }: Counts): string =>

@@ -1,8 +1,8 @@
 // Chooses a built-in's parameter set and options, and one built-in per role for a combination.
-import type { Choice } from "../../../lib/models/choice";
-import type { Combination } from "../../../lib/models/combination";
-import { type BuiltIn, type Role, ROLES } from "../../../lib/models/kit/built-in";
-import { LIBRARY } from "../../../lib/models/library";
+import type { Choice } from "../../../lib/kinetics/library/choice";
+import type { Combination } from "../../../lib/kinetics/library/combination";
+import { type BuiltIn, type Role, ROLES } from "../../../lib/kinetics/library/kit/built-in";
+import { LIBRARY } from "../../../lib/kinetics/library/library";
 import { el } from "../../framework/editor/dom";
 
 export interface Part<Value> {

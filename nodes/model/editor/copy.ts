@@ -1,6 +1,6 @@
 // What the user's matrix starts from.
-import { type ModelReference, resolveModel } from "../../../lib/models";
-import { listModels } from "../../../lib/models/describe";
+import { type ModelReference, resolveModel } from "../../../lib/kinetics/library";
+import { listModels } from "../../../lib/kinetics/library/describe";
 import { el } from "../../framework/editor/dom";
 import { COLUMNS } from "../matrix/columns";
 import { addRow, noTables, type Tables, tablesOf } from "../matrix/tables";

@@ -1,5 +1,5 @@
 // One table of the user's matrix, with a box per cell.
-import type { Closure } from "../../../lib/model/continuity/check";
+import type { Closure } from "../../../lib/kinetics/continuity/check";
 import { showNumber } from "../../../lib/report/markup";
 import { button, el } from "../../framework/editor/dom";
 import { COEFFICIENT, type Column, type Section } from "../matrix/columns";

@@ -1,4 +1,4 @@
-import { type ModelReference, resolveModel } from "../../../lib/models";
+import { type ModelReference, resolveModel } from "../../../lib/kinetics/library";
 import { el } from "../../framework/editor/dom";
 import type { NodeEditor, Widget } from "../../framework/editor/widget";
 import { isUnfinished, storedTables, type Tables, tablesOf } from "../matrix/tables";

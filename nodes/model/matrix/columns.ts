@@ -1,5 +1,5 @@
 // The tables in which a matrix is edited, and their columns. The headings are also those of the CSV file.
-import { MODEL_LIMITS, ORIGINS, PATHWAYS } from "../../../lib/model/definition";
+import { MODEL_LIMITS, ORIGINS, PATHWAYS } from "../../../lib/kinetics/definition";
 
 export interface Column {
   /** The path to the value within a row's entry in the matrix. */

@@ -1,11 +1,11 @@
 // Everything that the editor shows of a matrix besides its cells: faults, continuity and solved coefficients.
 import { InputError } from "../../../lib/base/errors";
-import { continuityOf, type RowContinuity } from "../../../lib/model/continuity/check";
-import { evaluatorAt } from "../../../lib/model/continuity/point";
-import { isUnknown, loadSolvedModel } from "../../../lib/model/continuity/solve";
-import type { ModelDefinition } from "../../../lib/model/definition";
-import type { Model } from "../../../lib/model/model";
-import { modelWarnings } from "../../../lib/model/warnings";
+import { continuityOf, type RowContinuity } from "../../../lib/kinetics/continuity/check";
+import { evaluatorAt } from "../../../lib/kinetics/continuity/point";
+import { isUnknown, loadSolvedModel } from "../../../lib/kinetics/continuity/solve";
+import type { ModelDefinition } from "../../../lib/kinetics/definition";
+import type { Model } from "../../../lib/kinetics/model";
+import { modelWarnings } from "../../../lib/kinetics/warnings";
 import { type Cell, type Fault, type Reading, readTables, standIn } from "./read";
 import { columnsOf, storedTables, type Tables } from "./tables";
 

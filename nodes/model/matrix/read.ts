@@ -1,7 +1,7 @@
 // From cells of text to a matrix. A faulty cell is noted and stood in for, so that the others can still be checked.
 import { InputError, messageOf } from "../../../lib/base/errors";
-import type { ModelDefinition } from "../../../lib/model/definition";
-import { nameRegister } from "../../../lib/model/model";
+import type { ModelDefinition } from "../../../lib/kinetics/definition";
+import { nameRegister } from "../../../lib/kinetics/model";
 import { typedNumber } from "../../framework/typed-number";
 import { COEFFICIENT, type Column, type Section } from "./columns";
 import { columnsOf, isBlankRow, type Tables } from "./tables";

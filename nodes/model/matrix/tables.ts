@@ -3,7 +3,7 @@ import { z } from "zod";
 import { check } from "../../../lib/base/check";
 import { InputError } from "../../../lib/base/errors";
 import { unknownName } from "../../../lib/base/names";
-import { type ModelDefinition, modelDefinitionSchema } from "../../../lib/model/definition";
+import { type ModelDefinition, modelDefinitionSchema } from "../../../lib/kinetics/definition";
 import { coefficientColumn, type Column, COLUMNS, MOST_ROWS_IN, type Section, SECTIONS } from "./columns";
 
 export type Tables = Record<Section, string[][]>;

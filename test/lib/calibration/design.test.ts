@@ -3,7 +3,7 @@ import { assaysOf } from "../../../lib/calibration/design/assays";
 import { design } from "../../../lib/calibration/design/design";
 import { monteCarlo } from "../../../lib/calibration/monte-carlo/monte-carlo";
 import { estimate } from "../../../lib/calibration/estimate/estimate";
-import { resolveModel } from "../../../lib/models";
+import { resolveModel } from "../../../lib/kinetics/library";
 import { days, decay, formula, runaway } from "./small-models";
 
 const daily = (sigma) => ({ sigma, everyMinutes: 1440 });

@@ -3,7 +3,7 @@ import { check } from "../../../lib/base/check";
 import { classRanges } from "../../../lib/calibration/spread/classes";
 import { distributionSchema, valueAt } from "../../../lib/calibration/spread/distribution";
 import { drawParameters } from "../../../lib/calibration/spread/draw";
-import { loadModel } from "../../../lib/model/model";
+import { loadModel } from "../../../lib/kinetics/model";
 import { Random } from "../../../lib/numerics/random";
 
 // The 10 % and 90 % points, from scipy.stats.

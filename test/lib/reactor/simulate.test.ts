@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { resolveModel } from "../../../lib/models";
+import { resolveModel } from "../../../lib/kinetics/library";
 import { simulate } from "../../../lib/reactor/simulate";
 import { Simulation } from "../../../lib/reactor/simulation";
 import { Stepper } from "../../../lib/reactor/stepper";

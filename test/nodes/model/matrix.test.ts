@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../../lib/base/errors";
-import { describeModel, listModels } from "../../../lib/models/describe";
+import { describeModel, listModels } from "../../../lib/kinetics/library/describe";
 import { cellsIn, importMatrix, matrixCsv } from "../../../nodes/model/matrix/files";
 import { faultInWords, finishedMatrix, inspect } from "../../../nodes/model/matrix/inspect";
 import { paste } from "../../../nodes/model/matrix/paste";

@@ -1,0 +1,97 @@
+// Which quantity each column of a table holds: as the user lists them, or else as their names say.
+import { InputError } from "../../base/errors";
+import { unknownName } from "../../base/names";
+import { matchName, splitUnit } from "../../measures/names";
+import { findConversion } from "../../measures/units";
+import { type Heading, quoted } from "../../tables/table";
+
+/** A row of the user's list. Empty text leaves the choice to the column's heading. */
+export interface ColumnChoice {
+  column: string;
+  quantity: string;
+  unit: string;
+  /** "automatic" fits to the column, unless it is the temperature, the pH or held oxygen. */
+  role: "automatic" | "fit" | "follow";
+  /** The standard deviation of a reading, in the column's unit. */
+  sigma?: number;
+}
+
+export interface Guess {
+  quantity: string;
+  sure: boolean;
+}
+
+export interface Mapped<Column> extends Omit<ColumnChoice, "column"> {
+  column: Column;
+}
+
+const CONDITIONS = ["T", "pH"];
+
+/** `names` are the model's own, such as X_AOB or EF_N2O. */
+export function guessQuantity({ name, unit }: Heading, names: readonly string[]): Guess | undefined {
+  if (names.includes(name)) return { quantity: name, sure: true };
+  const match = matchName(name, unit);
+  if (match) return { quantity: match.quantity, sure: match.sure };
+  const alike = names.filter((own) => own.length > 1 && own.toLowerCase() === name.toLowerCase());
+  if (alike.length === 1) return { quantity: alike[0], sure: true };
+  // Oxygen meters head their readings "Value" or "Ch 1", and only the unit tells.
+  const isSaturation = unit !== undefined && /air|a\.?s\b/i.test(unit) && findConversion("S_O2", unit);
+  return isSaturation ? { quantity: "S_O2", sure: /^(?:value|ch(?:annel)? ?\d)$/i.test(name) } : undefined;
+}
+
+export function columnNamed<Column extends Heading>(columns: readonly Column[], wanted: string, field: string): Column {
+  const loose = (name: string): string => name.toLowerCase().replace(/\s/g, "");
+  const found =
+    columns.find(({ name }) => name === wanted) ??
+    columns.find(({ name }) => loose(name) === loose(wanted)) ??
+    columns.find(({ name }) => loose(name) === loose(splitUnit(wanted).name));
+  if (found) return found;
+  const names = columns.map(({ name }) => name);
+  throw unknownName(field, "column", wanted, names);
+}
+
+export function listedColumns<Column extends Heading>(
+  columns: readonly Column[],
+  choices: readonly ColumnChoice[],
+  names: readonly string[],
+): Mapped<Column>[] {
+  return choices.map((choice, index) => {
+    const field = `Columns, row ${index + 1}`;
+    const column = columnNamed(columns, choice.column, field);
+    const unit = choice.unit || (column.unit ?? "");
+    const typed = choice.quantity || column.name;
+    const isKnown = [...names, ...CONDITIONS].includes(typed);
+    // The unit tells dissolved N2O from off-gas; one that fits nothing is refused later, by name.
+    const quantity = isKnown
+      ? typed
+      : (guessQuantity({ name: typed, unit }, names) ?? guessQuantity({ name: typed }, names))?.quantity;
+    if (quantity !== undefined) return { ...choice, column, quantity, unit };
+    if (choice.quantity) throw unknownName(field, "quantity", typed, [...names, ...CONDITIONS]);
+    throw new InputError(field, `the name ${quoted(column.name)} does not say what it holds. Give its quantity.`);
+  });
+}
+
+/** The columns whose names leave no doubt, and a sentence for each doubt. */
+export function recognisedColumns<Column extends Heading>(
+  columns: readonly Column[],
+  names: readonly string[],
+): { mapped: Mapped<Column>[]; doubts: string[] } {
+  const guesses = columns.flatMap((column) => {
+    const guess = guessQuantity(column, names);
+    return guess && [...names, ...CONDITIONS].includes(guess.quantity) ? [{ column, ...guess }] : [];
+  });
+  const mapped: Mapped<Column>[] = [];
+  const doubts: string[] = [];
+  for (const quantity of new Set(guesses.map((guess) => guess.quantity))) {
+    const all = guesses.filter((guess) => guess.quantity === quantity);
+    const sure = all.filter((guess) => guess.sure);
+    if (sure.length === 1) {
+      mapped.push({ column: sure[0].column, quantity, unit: sure[0].column.unit ?? "", role: "automatic" });
+    } else {
+      const rivals = (sure.length > 0 ? sure : all).map(({ column }) => quoted(column.name));
+      const which = rivals.length > 1 ? "the one that you mean" : "it";
+      doubts.push(`${rivals.slice(0, 6).join(" or ")} may be ${quantity}. To use ${which}, list it under Columns.`);
+    }
+  }
+  return { mapped, doubts };
+}

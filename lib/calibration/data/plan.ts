@@ -1,0 +1,114 @@
+// Decides what each mapped column is for, and how its values reach the model's units.
+import { InputError } from "../../base/errors";
+import { QUANTITIES } from "../../measures/quantity";
+import type { Model } from "../../kinetics/model";
+import { availableOutputs } from "../../reactor/simulation";
+import { fileError, type Notes, quoted, type Table } from "../../tables/table";
+import { type ColumnChoice, guessQuantity, listedColumns, type Mapped, recognisedColumns } from "./columns";
+import { type Conditions, experimentUnder } from "./conditions";
+import { conversionInto, isQuantity } from "./conversion";
+import type { Channel } from "./readings";
+import type { ColumnUse } from "./result";
+
+type Column = Table["columns"][number];
+
+export interface Plan {
+  channels: (Channel & ColumnUse)[];
+  /** The model's unit for each quantity. */
+  units: Map<string, string>;
+  conditions: Conditions;
+}
+
+const PLANT_ADVICE = "To calibrate on a plant's record, replay it through the signals and cycle nodes.";
+const isCondition = (quantity: string): boolean => quantity === "T" || quantity === "pH";
+
+function mappedColumns(
+  table: Table,
+  choices: readonly ColumnChoice[],
+  names: string[],
+  notes: Notes,
+): Mapped<Column>[] {
+  if (choices.length > 0) return listedColumns(table.columns, choices, names);
+  const columns = table.columns.filter(({ name, missing }) => name !== table.elapsedColumn && missing < table.rowCount);
+  const { mapped, doubts } = recognisedColumns(columns, names);
+  if (mapped.every(({ quantity }) => isCondition(quantity))) {
+    const listed = columns.slice(0, 12).map(({ name }) => quoted(name));
+    const advice = doubts.join(" ") || `It has ${listed.join(", ")}. Say under Columns what they hold.`;
+    throw fileError(`no column is clearly named as something that the model predicts. ${advice}`);
+  }
+  notes.warnings.push(...doubts);
+  const unused = columns.filter((column) => !mapped.some((one) => one.column === column));
+  if (unused.length > 0) {
+    const more = unused.length > 8 ? ` and ${unused.length - 8} more` : "";
+    notes.summary.push(
+      `Not used: ${unused
+        .slice(0, 8)
+        .map(({ name }) => quoted(name))
+        .join(", ")}${more}.`,
+    );
+  }
+  return mapped;
+}
+
+/** A respirometer or a reaeration test logs oxygen alone. Holding it would leave nothing to fit. */
+function withOxygenFree(conditions: Conditions, { values }: Column, notes: Notes): Conditions {
+  const known = values.filter((value) => !Number.isNaN(value));
+  const oxygen = known[known.length - 1] > known[0] ? "aerated" : "sealed";
+  notes.warnings.push(
+    `Oxygen is to be fitted, so it is not held: the vessel is taken to be ${oxygen}. Set Oxygen to confirm.`,
+  );
+  return { ...conditions, batch: { ...conditions.batch, oxygen } };
+}
+
+export function planOf(
+  table: Table,
+  choices: readonly ColumnChoice[],
+  given: Conditions,
+  model: Model,
+  notes: Notes,
+): Plan {
+  const units = availableOutputs(model, experimentUnder(given, model.definition, 1));
+  // A plant's air flow and volume are its inputs, though a run reports them too.
+  const names = [...units.keys()].filter((name) => name !== "airFlow" && name !== "volume" && !isCondition(name));
+  const mapped = mappedColumns(table, choices, names, notes);
+  if (
+    !given.plant &&
+    table.columns.some((column) => /^(?:inflow|level)$/.test(guessQuantity(column, [])?.quantity ?? ""))
+  ) {
+    notes.warnings.push(`The file has an inflow or a level, but is read as a batch with no flow. ${PLANT_ADVICE}`);
+  }
+  const holdsOxygen = !given.plant && given.batch.oxygen === "held";
+  const isOxygenAlone = mapped.every(
+    ({ quantity, role }) => quantity === "S_O2" || isCondition(quantity) || role === "follow",
+  );
+  const channels = mapped.map(({ column, quantity, unit, role: chosen, sigma }) => {
+    const field = `Column ${quoted(column.name)}`;
+    if (!names.includes(quantity) && !isCondition(quantity)) {
+      const what = isQuantity(quantity) ? `${quantity} (${QUANTITIES[quantity].label})` : quantity;
+      throw new InputError(field, `the model has no ${what}.${quantity.startsWith("S_") ? "" : ` ${PLANT_ADVICE}`}`);
+    }
+    const follows = isCondition(quantity) || (quantity === "S_O2" && holdsOxygen && !isOxygenAlone);
+    const role = chosen === "automatic" ? (follows ? "follow" : "fit") : chosen;
+    if (role === "fit" && isCondition(quantity))
+      throw new InputError(field, `${quantity} can be followed, not fitted.`);
+    if (role === "follow" && !isCondition(quantity) && !model.components.has(quantity)) {
+      throw new InputError(field, `${quantity} is not a component, so it can be fitted but not followed.`);
+    }
+    const conversion = conversionInto(quantity, units.get(quantity) ?? "", unit, field);
+    if (conversion.note) notes.warnings.push(`${field}: ${conversion.note}`);
+    const { name, values, missing } = column;
+    return {
+      column: name,
+      unit,
+      quantity,
+      role,
+      readings: values.length - missing,
+      missing,
+      values,
+      conversion,
+      sigma,
+    };
+  });
+  const fitted = mapped.find(({ quantity }, index) => quantity === "S_O2" && channels[index].role === "fit");
+  return { channels, units, conditions: holdsOxygen && fitted ? withOxygenFree(given, fitted.column, notes) : given };
+}

@@ -1,0 +1,111 @@
+// What one sample says of the emission and of the nitrogen that it is compared with.
+import { HOUR, MINUTE } from "../measures/time-zone";
+import { gasTransfer } from "../reactor/gas-transfer";
+import { DEFAULT_PLANT } from "../reactor/plant";
+import type { Interval, LiveEstimate, Sample } from "../signals/sample";
+import { measuredEmission } from "../signals/measured-emission";
+import type { EmissionSettings } from "./settings";
+
+/** Reasons to distrust a total. They are stored with it by key. */
+export const CAVEATS = {
+  simulated: "The total holds simulated readings.",
+  literature: "The total holds estimates that rest on literature values, with no N2O reading to correct them.",
+  degraded: "The total holds estimates made while the soft sensor was starting or lacked sensors.",
+  geometry: `Dissolved N2O was converted for an assumed tank of ${DEFAULT_PLANT.area} m². Choose a reactor in the emission node.`,
+  bubbles: "Off-gas is measured only while air flows, so what leaves the still surface is not counted.",
+  held: "An N2O reading was held for over an hour, for want of a newer one.",
+  zone: "The time zone was changed, so this period is longer or shorter than its name says.",
+  silent: "The N2O signal read exactly zero for 12 h of aeration, or three days. Check that the analyser works.",
+  frozen: "An N2O signal was stuck. Until that was found, its frozen value counted as measured.",
+  airless: "The air flow read zero for over 6 h while the tank kept its oxygen. Check the air meter.",
+} as const;
+export type Caveat = keyof typeof CAVEATS;
+
+/** From the best to the least good. */
+export const LOAD_BASES = {
+  measured: "the measured total nitrogen load",
+  inflow: "the inflow at a set total nitrogen concentration",
+  fixed: "a set total nitrogen load",
+  ammonium: "the measured ammonium load",
+} as const;
+export type LoadBasis = keyof typeof LOAD_BASES;
+
+export interface Rate extends Interval {
+  source: "measured" | "estimated";
+  caveats: Caveat[];
+}
+
+/** kgN/h that the bubbles and the surface take from the dissolved N2O. */
+function stripped({ values }: Sample, settings: EmissionSettings): number | undefined {
+  const plant = settings.plant ?? DEFAULT_PLANT;
+  const { S_N2O, airFlow, T = plant.temperature, level = plant.maxLevel } = values;
+  if (S_N2O === undefined || airFlow === undefined) return undefined;
+  const volume = plant.area * level;
+  if (volume === 0) return 0;
+  const { area, kLaFactor, surfaceKLa } = plant;
+  const { loss, gain } = gasTransfer("S_N2O", { T, airFlow, volume, area, kLaFactor, surfaceKLa });
+  return (Math.max(0, loss * S_N2O - gain) * volume) / 1000 / 24;
+}
+
+/** A reading of a slow analyser outranks the soft sensor's estimate for this long. */
+const FRESH = 10 * MINUTE;
+
+export const N2O_SIGNALS = ["emission", "offGasN2O", "S_N2O"] as const;
+
+/** Whether the sample holds a new N2O reading of any kind. */
+export const readsN2O = ({ values, carried }: Sample): boolean =>
+  N2O_SIGNALS.some((name) => values[name] !== undefined && !carried?.includes(name));
+
+/** What the samples before tell of this one. */
+export interface Past {
+  /** The time since the last new N2O reading. */
+  age: number;
+  /** m³/h: the most air of the last days. */
+  peakAirFlow: number;
+}
+
+/** An air meter seldom reads exactly zero, so up to this part of the peak counts as no air. */
+const STILL = 0.02;
+export const isAerated = ({ values }: Sample, peakAirFlow: number): boolean =>
+  (values.airFlow ?? 0) > STILL * peakAirFlow;
+
+/** In kgN/h. A gas reading goes first, then stripping from a liquid probe, then the soft sensor's estimate. */
+export function rateOf(
+  sample: Sample,
+  estimate: LiveEstimate | undefined,
+  { age, peakAirFlow }: Past,
+  settings: EmissionSettings,
+): Rate | undefined {
+  const marks: Caveat[] = sample.simulated ? ["simulated"] : [];
+  const spread = settings.measuredUncertainty / 100;
+  const measured = (value: number, ...caveats: Caveat[]): Rate => {
+    if (age > HOUR) caveats.push("held");
+    const [lower, upper] = [value * (1 - spread), value * (1 + spread)];
+    return { value, lower, upper, source: "measured", caveats: [...marks, ...caveats] };
+  };
+  const gas = measuredEmission(sample, { celsius: settings.plant?.temperature, carried: true });
+  if (age <= FRESH || !estimate?.emission) {
+    // Without air, an off-gas analyser sees nothing of what leaves the surface.
+    const isBlind = sample.values.emission === undefined && !isAerated(sample, peakAirFlow);
+    if (gas !== undefined && !isBlind) return measured(gas);
+    const liquid = stripped(sample, settings);
+    if (liquid !== undefined) return settings.plant ? measured(liquid) : measured(liquid, "geometry");
+  }
+  if (!estimate?.emission) return gas === undefined ? undefined : measured(gas, "bubbles");
+  if (estimate.basis === "literature") marks.push("literature");
+  if (estimate.health !== "good") marks.push("degraded");
+  const { value, lower, upper } = estimate.emission;
+  return { value, lower, upper, source: "estimated", caveats: marks };
+}
+
+/** kgN/h on each basis that this sample allows. */
+export function loadsOf({ values }: Sample, settings: EmissionSettings): [LoadBasis, number][] {
+  const { influentNitrogen = NaN, dailyNitrogenLoad = NaN } = settings;
+  const loads: [LoadBasis, number][] = [
+    ["measured", values.nitrogenLoad ?? NaN],
+    ["inflow", ((values.inflow ?? NaN) * influentNitrogen) / 1000],
+    ["fixed", dailyNitrogenLoad / 24],
+    ["ammonium", values.ammoniumLoad ?? NaN],
+  ];
+  return loads.filter(([, load]) => !Number.isNaN(load));
+}

@@ -1,0 +1,94 @@
+import { z } from "zod";
+import { check, namedValues } from "../../base/check";
+import { InputError } from "../../base/errors";
+import { unknownName } from "../../base/names";
+import { modelReferenceSchema, resolveModel } from "../../kinetics/library";
+import { gasTransfer, type Gas, type Transfer } from "../../reactor/gas-transfer";
+import { DEFAULT_PLANT, PLANT_MODEL, plantSchema, type Plant } from "../../reactor/plant";
+import { plantExperiment } from "../../reactor/plant-experiment";
+import { Simulation } from "../../reactor/simulation";
+import type { Water } from "./conditions";
+import { Kinetics } from "./kinetics";
+import { LEARNED_SOURCES } from "./learned-sources";
+import { softSensorSettingsSchema, type SoftSensorSettings } from "./settings";
+
+const configSchema = z.strictObject({
+  model: modelReferenceSchema.default(PLANT_MODEL),
+  parameters: namedValues(z.number()).default({}),
+  /** Of the parameter set that these came from. */
+  version: z.int().optional(),
+  reactor: plantSchema.optional(),
+  settings: softSensorSettingsSchema.prefault({}),
+});
+
+export type SoftSensorConfig = z.input<typeof configSchema> & { parameters?: Record<string, number> };
+
+/** A checked and compiled configuration. */
+export interface Setup {
+  kinetics: Kinetics;
+  plant: Plant;
+  /** The user described no reactor. */
+  plantIsDefault: boolean;
+  settings: SoftSensorSettings;
+  version?: number;
+  /** The model's sources, then the learned ones. */
+  sourceCount: number;
+  /** What has been learned holds only while this stays the same. */
+  identity: string;
+  /** The N2O that each of the model's sources makes in the reactor's own cycle: the yardstick between parameter sets. */
+  strengths: number[];
+}
+
+export function transferOf(gas: Gas, plant: Plant, { T, level }: Water, airFlow: number): Transfer {
+  const { area, kLaFactor, surfaceKLa } = plant;
+  return gasTransfer(gas, { T, airFlow, volume: area * level, area, kLaFactor, surfaceKLa });
+}
+
+function strengthsOf(kinetics: Kinetics, parameters: Record<string, number>, plant: Plant): number[] {
+  const { model, produced, stepper } = kinetics;
+  const outputs = produced.map((index) => stepper.stateNames[index]);
+  const experiment = plantExperiment(plant, model.definition, { cycles: 2, stepMinutes: 60 });
+  const { series } = new Simulation(model, experiment, { outputs }).run(parameters);
+  return outputs.map((name) => Math.max(1e-12, series[name].at(-1) ?? 0));
+}
+
+function build(config: SoftSensorConfig): Setup {
+  const { model: reference, parameters, version, reactor, settings } = check(configSchema, config);
+  const model = resolveModel(reference);
+  for (const name of Object.keys(parameters)) {
+    if (!model.parameters.has(name))
+      throw unknownName(`parameters.${name}`, "parameter", name, model.parameters.keys());
+  }
+  const plant = reactor ?? DEFAULT_PLANT;
+  const kinetics = new Kinetics(model, parameters, plant);
+  if (kinetics.produced.includes(-1)) throw new InputError("model", "has a name that hides its N2O production");
+  const { area, kLaFactor } = plant;
+  const { sources, stepper, organisms } = kinetics;
+  return {
+    kinetics,
+    plant,
+    plantIsDefault: !reactor,
+    settings,
+    version,
+    sourceCount: sources.length + (settings.learnedCorrection ? LEARNED_SOURCES : 0),
+    identity: JSON.stringify([
+      [model.definition.id, stepper.stateNames, organisms.map(({ name }) => name)],
+      [settings.learnedCorrection, settings.learnFromN2O, area, kLaFactor],
+    ]),
+    strengths: strengthsOf(kinetics, parameters, plant),
+  };
+}
+
+const MOST_CACHED = 256;
+const cache = new Map<string, Setup>();
+
+/** Throws an InputError for a configuration that cannot work. A repeat call is cheap. */
+export function setUp(config: SoftSensorConfig): Setup {
+  const key = JSON.stringify(config);
+  let setup = cache.get(key);
+  if (!setup) {
+    if (cache.size >= MOST_CACHED) cache.clear();
+    cache.set(key, (setup = build(config)));
+  }
+  return setup;
+}

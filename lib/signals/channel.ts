@@ -1,0 +1,135 @@
+import type { Quantity } from "../measures/quantity";
+import { HOUR, MINUTE } from "../measures/time-zone";
+import { median } from "../numerics/summary";
+import type { Flag } from "./sample";
+import { ERROR_CODES, isInRange, QualityCheck } from "./quality";
+import type { Route } from "./routes";
+
+export interface Reading {
+  route: Route;
+  /** In the sensor's unit. NaN where it cannot be read; null where the sender says that there is none. */
+  value: number | null;
+  /** The sender reports changes only. */
+  onChange: boolean;
+}
+
+/** A reading that was sent a little later than the others of its time still goes into the next sample. */
+export const LATE_AFTER = 2 * MINUTE;
+const HOLD = { unknownRate: 30 * MINUTE, least: 2 * MINUTE, periods: 3, onChange: 6 * HOUR } as const;
+/** An analyser that is shared between tanks says "none" while it is away, and its last value does not hold. */
+const SHARED: readonly Quantity[] = ["emission", "offGasN2O", "offGasO2", "S_N2O"];
+
+/** When something last came, and how often it comes. */
+export class Rhythm {
+  last = -Infinity;
+  period?: number;
+  private readonly gaps: number[] = [];
+
+  beat(time: number): void {
+    if (time <= this.last) return;
+    if (this.last > -Infinity) {
+      if (this.gaps.push(time - this.last) > 5) this.gaps.shift();
+      if (time - this.last !== this.period) this.period = median(this.gaps);
+    }
+    this.last = time;
+  }
+}
+
+/** Whether a reading lies within what its sensor and its quantity can show. */
+export function isPossible(quantity: Quantity, { row, conversion }: Route, value: number): boolean {
+  const fitsSensor = value >= (row?.min ?? -Infinity) && value <= (row?.max ?? Infinity);
+  return fitsSensor && !ERROR_CODES.has(value) && isInRange(quantity, conversion?.convert(value) ?? value);
+}
+
+/** One quantity of one reactor: its sensor's readings since the last sample, and its record. */
+export class Channel {
+  readonly rhythm = new Rhythm();
+  readonly counts: Partial<Record<Flag | "good", number>> = {};
+  /** The last good reading, in the sensor's unit, while it may still be carried. */
+  held?: { time: number; value: number; sent: boolean };
+  /** Why there is none. */
+  fault?: Flag;
+  private sum = 0;
+  private count = 0;
+  private onChange = false;
+  private readonly recent: number[] = [];
+  private readonly check: QualityCheck;
+
+  constructor(
+    readonly quantity: Quantity,
+    public route: Route,
+  ) {
+    this.check = new QualityCheck(quantity, route.row?.stuckHours);
+  }
+
+  tally(outcome: Flag | "good"): void {
+    this.counts[outcome] = (this.counts[outcome] ?? 0) + 1;
+  }
+
+  /** Counts a reading whose time is at fault. What the sensor said before still holds. */
+  refuse(flag: Flag): void {
+    this.tally(flag);
+    if (!this.held && flag !== "duplicate") this.fault ??= flag;
+  }
+
+  isRepeat(time: number): boolean {
+    return time <= this.rhythm.last && this.recent.includes(time);
+  }
+
+  /** `inWindow` is false for a reading whose sample has already gone. */
+  add(time: number, { route, value, onChange }: Reading, inWindow: boolean): void {
+    if (value === null) {
+      if (SHARED.includes(this.quantity)) this.held = this.fault = undefined;
+      return;
+    }
+    if (route.unit !== this.route.unit) this.sum = this.count = 0;
+    this.route = route;
+    this.onChange = onChange;
+    this.rhythm.beat(time);
+    if (this.recent.push(time) > 32) this.recent.shift();
+    this.fault = this.faultOf(time, value);
+    this.tally(this.fault ?? "good");
+    this.held = this.fault ? undefined : { time, value, sent: false };
+    if (this.fault || !inWindow) return;
+    this.sum += value;
+    this.count++;
+  }
+
+  private faultOf(time: number, value: number): Flag | undefined {
+    if (!Number.isFinite(value)) return "unreadable";
+    if (!isPossible(this.quantity, this.route, value)) return "out-of-range";
+    return this.check.judge(time, this.route.conversion?.convert(value) ?? value);
+  }
+
+  isSilentAt(time: number): boolean {
+    const { last, period } = this.rhythm;
+    const usual = period === undefined ? HOLD.unknownRate : Math.max(HOLD.least, HOLD.periods * period);
+    const minutes = this.route.row?.holdMinutes;
+    return (
+      time - last > (minutes === undefined ? Math.max(usual, this.onChange ? HOLD.onChange : 0) : minutes * MINUTE)
+    );
+  }
+
+  goStale(): void {
+    if (this.held) this.tally("stale");
+    if (this.held || this.fault) this.fault = "stale";
+    this.held = undefined;
+  }
+
+  /** The value for the sample at `time`: the mean since the last sample, or else the reading that still holds. */
+  take(time: number, celsius: number | undefined): { value: number; carried: boolean } | undefined {
+    const { sum, count } = this;
+    this.sum = this.count = 0;
+    if (count === 0 && this.isSilentAt(time)) this.goStale();
+    const { held } = this;
+    const raw = count > 0 ? sum / count : held?.value;
+    if (raw === undefined) return undefined;
+    const carried = count === 0 && held !== undefined && (held.sent || time - held.time > LATE_AFTER);
+    if (held) held.sent = true;
+    return { value: this.inOwnUnit(raw, celsius), carried };
+  }
+
+  inOwnUnit(raw: number, celsius: number | undefined): number {
+    return Math.max(0, this.route.conversion?.convert(raw, celsius) ?? raw);
+  }
+}

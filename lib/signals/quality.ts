@@ -1,0 +1,119 @@
+// Judges each reading from that sensor's past alone. Every limit here is assumed, and wide enough for a sidestream.
+import type { Quantity } from "../measures/quantity";
+import { DAY, HOUR, MINUTE } from "../measures/time-zone";
+import type { Flag } from "./sample";
+
+interface Limits {
+  range: [min: number, max: number];
+  /** Within this of zero, either way, a reading is noise about zero. */
+  noise: number;
+  /** The largest believable change: at once, and per minute since the last good reading. */
+  jump?: [step: number, perMinute: number];
+  /** Hours that a reading may stay the same: away from zero, and at zero. */
+  frozen: [nonZero: number, zero: number];
+  /** Above this a reading within the noise is still a real amount, and may stay the same only for FAINT_HOURS. */
+  faint?: number;
+}
+
+const NEVER = Infinity;
+const LIMITS: Record<Quantity, Limits> = {
+  S_O2: { range: [0, 20], noise: 0.3, jump: [3, 0.5], frozen: [6, 48] },
+  S_NH: { range: [0, 3000], noise: 1, jump: [10, 1], frozen: [6, 48] },
+  S_NH2OH: { range: [0, 100], noise: 0.1, jump: [5, 1], frozen: [6, NEVER] },
+  S_NO2: { range: [0, 2000], noise: 0.5, jump: [3, 0.4], frozen: [6, 48] },
+  S_NO3: { range: [0, 2000], noise: 1, jump: [5, 0.4], frozen: [6, 48] },
+  S_NO: { range: [0, 10], noise: 0.01, frozen: [6, NEVER] },
+  S_N2O: { range: [0, 100], noise: 0.05, jump: [1, 0.5], frozen: [6, NEVER], faint: 0.001 },
+  S_S: { range: [0, 20_000], noise: 10, frozen: [6, NEVER] },
+  T: { range: [0.1, 50], noise: 0, jump: [2, 0.1], frozen: [48, 48] },
+  pH: { range: [4, 11], noise: 0, jump: [0.7, 0.02], frozen: [24, 24] },
+  // Blowers and pumps start at once and may hold one speed for days. The solids probe sees clear water on settling.
+  airFlow: { range: [0, 1e6], noise: 50, frozen: [72, NEVER] },
+  inflow: { range: [0, 1e6], noise: 20, frozen: [72, NEVER] },
+  level: { range: [0, 30], noise: 0.2, jump: [0.7, 0.15], frozen: [72, NEVER] },
+  solids: { range: [0, 50], noise: 0.2, frozen: [12, 48] },
+  ammoniumLoad: { range: [0, 1e5], noise: 1, frozen: [72, NEVER] },
+  nitrogenLoad: { range: [0, 1e5], noise: 1, frozen: [72, NEVER] },
+  // N2O that gathered without air leaves in one real peak, so only the absurd counts as a spike.
+  offGasN2O: { range: [0, 100_000], noise: 5, jump: [5000, 0], frozen: [6, NEVER], faint: 0.5 },
+  offGasO2: { range: [1, 25], noise: 0, jump: [5, 0.5], frozen: [12, 12] },
+  emission: { range: [0, 2000], noise: 0.05, jump: [30, 0], frozen: [6, NEVER], faint: 0 },
+};
+
+/** What loggers and PLCs write for "no value". */
+export const ERROR_CODES = new Set([-9999, -999, 9999, 99_999, -32_768, 32_767, 65_535]);
+
+/** A change tells nothing after a longer silence. */
+const JUMP_MEMORY = 2 * HOUR;
+const STEP_HALF_LIFE = 2 * DAY;
+/** A sensor that repeats itself this often is found stuck in a sixth of the time. */
+const MANY_REPEATS = 60;
+/** Near zero, a working sensor may rest on its last digit for hours. */
+const FAINT_HOURS = 24;
+
+export function isInRange(quantity: Quantity, value: number): boolean {
+  const { range, noise } = LIMITS[quantity];
+  return value >= range[0] - noise && value <= range[1];
+}
+
+/** One sensor's recent past. */
+export class QualityCheck {
+  private readonly limits: Limits;
+  private good?: { time: number; value: number };
+  /** The direction of the last reading, if that was taken for a spike. */
+  private suspect = 0;
+  /** The largest real change of the last days: a tank that is fed in one pulse teaches us its step. */
+  private largestStep = 0;
+  private same = { value: NaN, since: 0, count: 0, time: 0 };
+
+  constructor(
+    quantity: Quantity,
+    private readonly stuckHours?: number,
+  ) {
+    this.limits = LIMITS[quantity];
+  }
+
+  /** Why a reading that is in range should be kept out, if it should. */
+  judge(time: number, value: number): Flag | undefined {
+    if (this.isSpike(time, value)) return "spike";
+    return this.isStuck(time, value) ? "stuck" : undefined;
+  }
+
+  private isSpike(time: number, value: number): boolean {
+    const { good, limits } = this;
+    if (good && limits.jump && time - good.time <= JUMP_MEMORY) {
+      const change = value - good.value;
+      const [step, perMinute] = limits.jump;
+      const share = limits.range[0] === 0 ? Math.min(value, good.value) / 2 : 0;
+      const allowed = step + share + perMinute * Math.min((time - good.time) / MINUTE, 20);
+      this.largestStep *= 0.5 ** ((time - good.time) / STEP_HALF_LIFE);
+      // A second reading on the same side confirms a real step.
+      if (Math.abs(change) > Math.max(allowed, 1.5 * this.largestStep) && Math.sign(change) !== this.suspect) {
+        this.suspect = Math.sign(change);
+        return true;
+      }
+      this.largestStep = Math.max(this.largestStep, Math.abs(change));
+    }
+    this.suspect = 0;
+    this.good = { time, value };
+    return false;
+  }
+
+  private isStuck(time: number, value: number): boolean {
+    const { same, limits } = this;
+    if (value !== same.value) this.same = { value, since: time, count: 0, time };
+    if (value !== same.value || this.stuckHours === 0) return false;
+    // An outage is no evidence of a frozen sensor.
+    same.since += Math.max(0, time - same.time - JUMP_MEMORY);
+    same.time = time;
+    same.count++;
+    const hours = (time - same.since) / HOUR;
+    if (Math.abs(value) <= limits.noise / 2) {
+      if (value > (limits.faint ?? Infinity)) return hours >= (this.stuckHours ?? FAINT_HOURS);
+      return hours >= Math.max(limits.frozen[1], this.stuckHours ?? 0);
+    }
+    return (
+      hours >= (this.stuckHours ?? limits.frozen[0] / (same.count >= MANY_REPEATS && limits.frozen[0] < 24 ? 6 : 1))
+    );
+  }
+}
