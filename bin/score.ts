@@ -55,7 +55,7 @@ function printVirtual(): void {
   printHeader("Median (lowest to highest)", "NSE", "Error of the mean", "Coverage", "Width");
   for (const name of ["emission", "nitrite"] as const) {
     const spread = (figure: keyof Score, show: (value: number) => string): string => {
-      const values = plants.map((plant) => plant[name][figure]);
+      const values = plants.map((tank) => tank[name][figure]);
       return `${show(median(values))} (${show(Math.min(...values))} to ${show(Math.max(...values))})`;
     };
     const nse = spread("nse", (value) => value.toFixed(2));

@@ -20,7 +20,7 @@ function cellsOf(estimate: LiveEstimate | undefined): (number | null)[] {
 }
 
 function printTotals(estimates: (LiveEstimate | undefined)[]): void {
-  const accountant = new Accountant({ plant: USTER_REACTOR });
+  const accountant = new Accountant({ tank: USTER_REACTOR });
   const finished = estimates.flatMap((estimate) => (estimate && accountant.enter(estimate)?.finished) ?? []);
   for (const { reactor, open } of accountant.ledgers.values()) {
     for (const year of [...finished.filter(({ unit }) => unit === "year"), open.year]) {

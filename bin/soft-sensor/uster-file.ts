@@ -7,10 +7,10 @@ import type { LiveEstimate, Sample } from "../../lib/signals/sample";
 import { TIME_FIELD } from "../../lib/signals/decode";
 import { Signals } from "../../lib/signals/signals";
 import { filterBatch, type SoftSensorConfig } from "../../lib/live/soft-sensor";
-import { DEFAULT_PLANT, type Plant } from "../../lib/reactor/plant";
+import { DEFAULT_TANK, type Tank } from "../../lib/reactor/tank";
 
 /** The files hold the N2O of the off-gas alone, so the still surface is left out. */
-export const USTER_REACTOR: Plant = { ...DEFAULT_PLANT, surfaceKLa: 0 };
+export const USTER_REACTOR: Tank = { ...DEFAULT_TANK, surfaceKLa: 0 };
 
 /** One entry per data row: what the signals code makes of that row, or undefined where it keeps the row out. */
 export type Rows = (Sample | undefined)[];

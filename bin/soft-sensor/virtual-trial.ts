@@ -5,7 +5,7 @@ import { Random } from "../../lib/numerics/random";
 import { Signals } from "../../lib/signals/signals";
 import { filterBatch } from "../../lib/live/soft-sensor";
 import { firstPosition, virtualCycle, type VirtualPlant } from "../../lib/live/virtual-plant/virtual-cycle";
-import { DEFAULT_PLANT, PLANT_MODEL } from "../../lib/reactor/plant";
+import { DEFAULT_TANK, LIVE_MODEL } from "../../lib/reactor/tank";
 import { score, type Score } from "./score";
 
 const DAYS = { unscored: 1, all: 4 };
@@ -14,7 +14,7 @@ const TRIFLING = { emission: 0.005, nitrite: 0.05 };
 
 /** Every uncertain parameter drawn evenly within its class. */
 function unknownParameters(seed: number): Record<string, number> {
-  const model = resolveModel(PLANT_MODEL);
+  const model = resolveModel(LIVE_MODEL);
   const { vary } = classRanges(model, {}, uncertainParameters(model), "model");
   const random = new Random(seed);
   return Object.fromEntries(Object.entries(vary).map(([name, { min, max }]) => [name, random.uniform(min, max)]));
@@ -24,8 +24,8 @@ function unknownParameters(seed: number): Record<string, number> {
 export function scoreVirtualPlant(seed: number): Record<"emission" | "nitrite", Score> {
   const virtual: VirtualPlant = {
     reactor: "virtual",
-    plant: DEFAULT_PLANT,
-    model: PLANT_MODEL,
+    tank: DEFAULT_TANK,
+    model: LIVE_MODEL,
     parameters: unknownParameters(seed),
     sensors: ["S_O2", "S_NH", "S_NO3", "T", "pH", "airFlow", "inflow", "level"],
     phaseTag: false,
@@ -44,7 +44,7 @@ export function scoreVirtualPlant(seed: number): Record<"emission" | "nitrite", 
   }
   const signals = new Signals();
   const samples = moments.flatMap(({ readings }) => signals.push({ payload: readings }));
-  const { estimates } = filterBatch({ config: { reactor: DEFAULT_PLANT }, samples });
+  const { estimates } = filterBatch({ config: { reactor: DEFAULT_TANK }, samples });
   const byTime = new Map(estimates.map((estimate) => [estimate.sample.time, estimate]));
   const scored = moments
     .map(({ truth: { time, values } }) => ({ time, values, day: Math.floor((time - start) / DAY) }))

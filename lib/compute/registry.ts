@@ -9,7 +9,7 @@ import { DATA_TASKS } from "../calibration/data/tasks";
 import { readTableTask } from "../tables/read-table";
 import { scenarioPointTask } from "../calibration/scenario/point";
 import { scenarioTask } from "../calibration/scenario/scenario";
-import { contestTask } from "../calibration/parameter-sets/contest";
+import { holdOutTask } from "../calibration/parameter-sets/hold-out-test";
 import { virtualCycleTask } from "../live/virtual-plant/virtual-cycle";
 import { simulateRunsTask } from "../reactor/runs";
 import { reportTask } from "../report/document";
@@ -32,7 +32,7 @@ export const TASKS: readonly Task<never, unknown>[] = [
   softSensorTask,
   // Plant
   virtualCycleTask,
-  contestTask,
+  holdOutTask,
   scenarioTask,
   scenarioPointTask,
   // Files and reports

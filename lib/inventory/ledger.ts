@@ -152,7 +152,7 @@ export function enter(
     ledger.timeZone = settings.timeZone;
     for (const unit of CALENDAR_UNITS) addCaveats(ledger.open[unit], ["zone"]);
   }
-  if (settings.plant?.kind === "continuous") delete ledger.open.cycle;
+  if (settings.tank?.kind === "continuous") delete ledger.open.cycle;
   else addToCycles(ledger, sample, stretches, finished);
   for (const stretch of stretches) addToCalendar(ledger, stretch, finished);
   // A sample that a flow has built may have no flags.

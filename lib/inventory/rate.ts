@@ -1,7 +1,7 @@
 // What one sample says of the emission and of the nitrogen that it is compared with.
 import { HOUR, MINUTE } from "../measures/time-zone";
 import { gasTransfer } from "../reactor/gas-transfer";
-import { DEFAULT_PLANT } from "../reactor/plant";
+import { DEFAULT_TANK } from "../reactor/tank";
 import type { Interval, LiveEstimate, Sample } from "../signals/sample";
 import { measuredEmission } from "../signals/measured-emission";
 import type { EmissionSettings } from "./settings";
@@ -11,7 +11,7 @@ export const CAVEATS = {
   simulated: "The total holds simulated readings.",
   literature: "The total holds estimates that rest on literature values, with no N2O reading to correct them.",
   degraded: "The total holds estimates made while the soft sensor was starting or lacked sensors.",
-  geometry: `Dissolved N2O was converted for an assumed tank of ${DEFAULT_PLANT.area} m². Choose a reactor in the emission node.`,
+  geometry: `Dissolved N2O was converted for an assumed tank of ${DEFAULT_TANK.area} m². Choose a reactor in the emission node.`,
   bubbles: "Off-gas is measured only while air flows, so what leaves the still surface is not counted.",
   held: "An N2O reading was held for over an hour, for want of a newer one.",
   zone: "The time zone was changed, so this period is longer or shorter than its name says.",
@@ -37,12 +37,12 @@ export interface Rate extends Interval {
 
 /** kgN/h that the bubbles and the surface take from the dissolved N2O. */
 function stripped({ values }: Sample, settings: EmissionSettings): number | undefined {
-  const plant = settings.plant ?? DEFAULT_PLANT;
-  const { S_N2O, airFlow, T = plant.temperature, level = plant.maxLevel } = values;
+  const tank = settings.tank ?? DEFAULT_TANK;
+  const { S_N2O, airFlow, T = tank.temperature, level = tank.maxLevel } = values;
   if (S_N2O === undefined || airFlow === undefined) return undefined;
-  const volume = plant.area * level;
+  const volume = tank.area * level;
   if (volume === 0) return 0;
-  const { area, kLaFactor, surfaceKLa } = plant;
+  const { area, kLaFactor, surfaceKLa } = tank;
   const { loss, gain } = gasTransfer("S_N2O", { T, airFlow, volume, area, kLaFactor, surfaceKLa });
   return (Math.max(0, loss * S_N2O - gain) * volume) / 1000 / 24;
 }
@@ -83,13 +83,13 @@ export function rateOf(
     const [lower, upper] = [value * (1 - spread), value * (1 + spread)];
     return { value, lower, upper, source: "measured", caveats: [...marks, ...caveats] };
   };
-  const gas = measuredEmission(sample, { celsius: settings.plant?.temperature, carried: true });
+  const gas = measuredEmission(sample, { celsius: settings.tank?.temperature, carried: true });
   if (age <= FRESH || !estimate?.emission) {
     // Without air, an off-gas analyser sees nothing of what leaves the surface.
     const isBlind = sample.values.emission === undefined && !isAerated(sample, peakAirFlow);
     if (gas !== undefined && !isBlind) return measured(gas);
     const liquid = stripped(sample, settings);
-    if (liquid !== undefined) return settings.plant ? measured(liquid) : measured(liquid, "geometry");
+    if (liquid !== undefined) return settings.tank ? measured(liquid) : measured(liquid, "geometry");
   }
   if (!estimate?.emission) return gas === undefined ? undefined : measured(gas, "bubbles");
   if (estimate.basis === "literature") marks.push("literature");

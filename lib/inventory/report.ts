@@ -54,7 +54,7 @@ function totalOf(days: Tally[], span: Span, now: number): Tally {
   return total;
 }
 
-function plantOf(totals: Tally[], span: Span): Tally {
+function sumOf(totals: Tally[], span: Span): Tally {
   const sum = openTally("total", span.label, span.start, span.end);
   for (const total of totals) addTally(sum, { ...total, gaps: [] });
   return sum;
@@ -90,7 +90,7 @@ export function emissionReport(
 
   const real = parts.filter(({ reactor }) => !isSimulated(reactor));
   const summed = real.length > 0 ? real : parts;
-  const sum = plantOf(
+  const sum = sumOf(
     summed.map(({ total }) => total),
     span,
   );

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { check } from "../base/check";
 import { checkTimeZone } from "../measures/time-zone";
-import { plantSchema } from "../reactor/plant";
+import { tankSchema } from "../reactor/tank";
 import { EMISSION_DEFAULTS } from "./defaults";
 
 const settingsSchema = z.strictObject({
@@ -12,7 +12,7 @@ const settingsSchema = z.strictObject({
   /** Total nitrogen, where no signal gives its load: mgN/L in the inflow, or else kgN/d to each reactor. */
   influentNitrogen: z.number().positive().optional(),
   dailyNitrogenLoad: z.number().positive().optional(),
-  plant: plantSchema.optional(),
+  tank: tankSchema.optional(),
 });
 
 export type EmissionSettings = z.output<typeof settingsSchema>;

@@ -55,10 +55,10 @@ function formulasOf(gas: Gas): Map<string, Syntax> {
   return new Map(Object.entries(formulas).map(([name, text]) => [name, parseExpression(text, name)]));
 }
 
-/** Named formulas per gas, over the fields of Tank. The gas changes by gain − loss · S, per day. */
+/** Named formulas per gas, over the fields of AeratedWater. The gas changes by gain − loss · S, per day. */
 export const TRANSFER_FORMULAS = new Map(GASES.map((gas) => [gas, formulasOf(gas)]));
 
-export interface Tank {
+export interface AeratedWater {
   /** °C. */
   T: number;
   /** m³/h of moist air at the tank's temperature and 1 atm. */
@@ -81,7 +81,7 @@ export interface Transfer {
   gain: number;
 }
 
-export function gasTransfer(gas: Gas, tank: Tank): Transfer {
+export function gasTransfer(gas: Gas, tank: AeratedWater): Transfer {
   const { kLaFactor = 1, surfaceKLa = DEFAULT_SURFACE_KLA } = tank;
   const values = new Map(Object.entries({ ...tank, kLaFactor, surfaceKLa }));
   const of = (name: string): number => values.get(name) ?? NaN;

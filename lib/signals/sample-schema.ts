@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { QUANTITIES, type Quantity } from "../measures/quantity";
-import { PHASES } from "../reactor/plant";
+import { PHASES } from "../reactor/tank";
 
 const time = z
   .number()

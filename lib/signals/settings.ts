@@ -3,7 +3,7 @@ import { check } from "../base/check";
 import { DATE_ORDERS } from "../measures/dates";
 import { QUANTITIES, type Quantity } from "../measures/quantity";
 import { checkTimeZone } from "../measures/time-zone";
-import { PHASES } from "../reactor/plant";
+import { PHASES } from "../reactor/tank";
 import { checkMappingRow } from "./mapping";
 
 /** Past these, input is refused and counted. */

@@ -10,7 +10,7 @@ const VALUE =
   /^_?(?:(?:\w+[ _]|var|float|real|tag)?values?|val|(?:mess|ist)?wert|v[æä]rd[ie]|valeur|valor|valore|waarde|reading|result|measurement|state|pv|v)$/i;
 const TAG =
   /^_?(?:(?:tag|sensor|param(?:eter)?|var(?:iable)?|signal|point|item|channel|series|metric|entity)[ _]?(?:name|id|path)?|name|(?:value)?id|field|key|topic|quantity|analyte|determinand|messstelle|målepunkt|messgr(?:ö|oe)(?:ß|ss)e)$/i;
-export const PLACE = /^(?:site|station|location|reactor|tank|lane|plant|device)(?:[ _]?(?:name|id))?$/i;
+export const PLACE = /^(?:site|station|location|reactor|tank|lane|tank|device)(?:[ _]?(?:name|id))?$/i;
 const REMARK = /comment|remark|note|kommentar|bemerkung|phase|event|user|operator/i;
 /** What historians add to each row for their own use. */
 const BOOKKEEPING = /^(?:|id|table|millitm|flags|v?value|ww\w+|qualitydetail)$/i;

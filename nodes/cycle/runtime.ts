@@ -8,8 +8,8 @@ import { addSample, type HistoryOptions, recentCycles } from "../../lib/live/cyc
 import type { Sample } from "../../lib/signals/sample";
 import { sampleSchema } from "../../lib/signals/sample-schema";
 import { SIGNAL_LIMITS } from "../../lib/signals/settings";
-import { DEFAULT_PLANT, PLANT_MODEL } from "../../lib/reactor/plant";
-import { plantContents } from "../../lib/reactor/plant-contents";
+import { DEFAULT_TANK, LIVE_MODEL } from "../../lib/reactor/tank";
+import { tankContents } from "../../lib/reactor/tank-contents";
 import { defineNode, type Job, type Message } from "../framework/node";
 import { Histories } from "./histories";
 import { settings } from "./settings";
@@ -29,11 +29,11 @@ function sampleOf(payload: unknown): Sample {
 export default defineNode(
   settings,
   async (node) => {
-    const { reference: model, parameters } = node.model ?? { reference: PLANT_MODEL, parameters: {} };
-    const plant = node.reactor ?? DEFAULT_PLANT;
-    const options: HistoryOptions = { ...node.settings, plant, model: resolveModel(model).definition };
+    const { reference: model, parameters } = node.model ?? { reference: LIVE_MODEL, parameters: {} };
+    const tank = node.reactor ?? DEFAULT_TANK;
+    const options: HistoryOptions = { ...node.settings, tank, model: resolveModel(model).definition };
     // A reactor that does not suit the model should show now, not hours later when the first cycle ends.
-    plantContents(plant, options.model);
+    tankContents(tank, options.model);
     const histories = new Histories(node.RED.settings.userDir ?? ".", node.red.id);
     for (const warning of await histories.load()) node.warn(warning);
     node.status("waiting", "waiting for samples");

@@ -27,7 +27,7 @@ const POCQUET: Data = {
 
 function conditionsOf({ settings: values, reactor }: Node): Conditions {
   const { timeUnit, temperature, pH, oxygen, setPoint, kLa, initial, pulses, held } = values;
-  return { batch: { timeUnit, temperature, pH, oxygen, setPoint, kLa, initial, pulses }, plant: reactor, held };
+  return { batch: { timeUnit, temperature, pH, oxygen, setPoint, kLa, initial, pulses }, tank: reactor, held };
 }
 
 function generate(node: Node, job: Job, { model, experiments: incoming, results }: Analysis["study"]): Promise<Data> {

@@ -4,7 +4,7 @@ import type { DesignJob } from "../../lib/calibration/design/job";
 import { requireExperiments } from "../../lib/calibration/study";
 import { resolveModel } from "../../lib/kinetics/library";
 import { sendResult } from "../framework/analysis";
-import { analysisOrPlant, cycleOf } from "../framework/experiments";
+import { analysisOrTank, cycleOf } from "../framework/experiments";
 import type { ValuesOf } from "../framework/fields";
 import { defineNode } from "../framework/node";
 import { settings } from "./settings";
@@ -20,7 +20,7 @@ function sensorSets(rows: ValuesOf<typeof settings.fields>["sensors"]): DesignJo
 export default defineNode(settings, (node) => ({
   async input(msg, job) {
     const { criterion, output, names, source, extraPulses, oxygenLevels, pHLevels, sensors } = node.settings;
-    const { study, given } = analysisOrPlant(node, msg);
+    const { study, given } = analysisOrTank(node, msg);
     const { model, parameters, uncertainty } = study;
     const { definition } = resolveModel(model);
     if (source === "study") requireExperiments(study);

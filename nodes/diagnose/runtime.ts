@@ -1,6 +1,6 @@
 import { type DiagnoseJob, diagnoseTask } from "../../lib/calibration/diagnose/diagnose";
 import { diagnoseStudyTask } from "../../lib/calibration/diagnose/study";
-import { allowsForAutocorrelation } from "../../lib/calibration/estimate/cautions";
+import { allowsForAutocorrelation } from "../../lib/calibration/estimate/warnings";
 import type { EstimateResult } from "../../lib/calibration/estimate/result";
 import { latestResult, readStudy, requireExperiments } from "../../lib/calibration/study";
 import { analysisOf, sendResult } from "../framework/analysis";

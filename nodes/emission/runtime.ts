@@ -20,7 +20,7 @@ export default defineNode(
   settings,
   async (node) => {
     const { reactor: _id, ...chosen } = node.settings;
-    const accountant = new Accountant({ ...chosen, plant: node.reactor });
+    const accountant = new Accountant({ ...chosen, tank: node.reactor });
     const books = new EmissionBooks(node.RED.settings.userDir ?? ".", `emission-${node.red.id}`, accountant, {
       finished: (payload, resent) => node.send([null, { topic: payload.reactor, payload, ...(resent && { resent }) }]),
       warn: (text) => node.warn(text),

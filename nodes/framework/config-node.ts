@@ -2,7 +2,7 @@ import type { Node, NodeAPI } from "node-red";
 import { InputError, messageOf } from "../../lib/base/errors";
 import type { Compute } from "../../lib/compute";
 import type { ModelReference } from "../../lib/kinetics/library";
-import type { Plant } from "../../lib/reactor/plant";
+import type { Tank } from "../../lib/reactor/tank";
 import { catalogueOf } from "./catalogue";
 import type { ConfigType, Fields, ValuesOf } from "./fields";
 import { registerType, type Registration, type Routes } from "./registration";
@@ -17,7 +17,7 @@ export interface ModelConfig {
 /** What each config node offers to the nodes that use it. */
 export interface Offers {
   "n2o-model": ModelConfig;
-  "n2o-reactor": Plant;
+  "n2o-reactor": Tank;
   "n2o-compute": Compute;
 }
 

@@ -4,7 +4,7 @@ import { messageOf } from "../../lib/base/errors";
 import type { Result } from "../../lib/base/result";
 import type { Task } from "../../lib/base/task";
 import { type Compute, localCompute } from "../../lib/compute";
-import type { Plant } from "../../lib/reactor/plant";
+import type { Tank } from "../../lib/reactor/tank";
 import { type ModelConfig, offerOf, type Offers } from "./config-node";
 import type { ConfigType, Fields, ValuesOf } from "./fields";
 import { JobQueue } from "./job-queue";
@@ -20,7 +20,7 @@ export interface NodeContext<Values> {
   settings: Values;
   /** From the settings named `model`, `reactor` and `compute`. */
   model?: ModelConfig;
-  reactor?: Plant;
+  reactor?: Tank;
   compute: Compute;
   /** For any further config field. */
   offer<Type extends ConfigType>(type: Type, id: string): Offers[Type] | undefined;

@@ -1,10 +1,10 @@
 import { InputError } from "../../lib/base/errors";
-import { withDoubtsOnFit } from "../../lib/calibration/estimate/doubts";
+import { withInheritedWarnings } from "../../lib/calibration/estimate/inherited-warnings";
 import type { EstimateResult } from "../../lib/calibration/estimate/result";
 import { monteCarloTask } from "../../lib/calibration/monte-carlo/monte-carlo";
 import { isExperimentConstant, marginal, type Study, type Uncertainty } from "../../lib/calibration/study";
 import { sendResult } from "../framework/analysis";
-import { analysisOrPlant, cycleOf, experimentsOrCycle } from "../framework/experiments";
+import { analysisOrTank, cycleOf, experimentsOrCycle } from "../framework/experiments";
 import type { ValuesOf } from "../framework/fields";
 import { defineNode } from "../framework/node";
 import { distributionOf } from "./distributions";
@@ -56,7 +56,7 @@ function spreadOf(study: Study, values: Values): object {
 export default defineNode(settings, (node) => ({
   async input(msg, job) {
     const { samples, keep, seed } = node.settings;
-    const { study, given } = analysisOrPlant(node, msg);
+    const { study, given } = analysisOrTank(node, msg);
     const { model, parameters, validation } = study;
     const predict = subjectOf(study, node.settings);
     if (predict === "validation" && validation.length === 0) {
@@ -78,6 +78,6 @@ export default defineNode(settings, (node) => ({
     });
     const fitted = [...result.varied.covariance, ...result.varied.posterior];
     const used = marginal(study.uncertainty, (name) => fitted.includes(name));
-    sendResult(job, msg, withDoubtsOnFit(result, study, used), study);
+    sendResult(job, msg, withInheritedWarnings(result, study, used), study);
   },
 }));

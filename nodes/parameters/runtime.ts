@@ -2,13 +2,13 @@ import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import { check } from "../../lib/base/check";
 import { InputError } from "../../lib/base/errors";
-import { type Contestant, contestTask } from "../../lib/calibration/parameter-sets/contest";
-import { cautionsOn, forWhom, historyOf, provenanceOf } from "../../lib/calibration/parameter-sets/describe";
+import { type TestedSet, holdOutTask } from "../../lib/calibration/parameter-sets/hold-out-test";
+import { warningsOn, forWhom, historyOf, provenanceOf } from "../../lib/calibration/parameter-sets/describe";
 import * as sets from "../../lib/calibration/parameter-sets/register";
 import { readStudy } from "../../lib/calibration/study";
 import { resolveModel } from "../../lib/kinetics/library";
 import type { PromotedSet } from "../../lib/live/soft-sensor/input";
-import { PLANT_MODEL } from "../../lib/reactor/plant";
+import { LIVE_MODEL } from "../../lib/reactor/tank";
 import { defineNode, type Job, type Message } from "../framework/node";
 import { Archive } from "./archive";
 import { settings } from "./settings";
@@ -22,8 +22,8 @@ type Request = z.infer<typeof requestSchema>;
 
 export default defineNode(settings, async (node) => {
   const archive = new Archive(node.RED.settings.userDir ?? ".", node.red.id, (text) => node.warn(text));
-  const own: Contestant = { model: node.model?.reference ?? PLANT_MODEL, parameters: node.model?.parameters ?? {} };
-  const suits = ({ model }: Contestant): boolean =>
+  const own: TestedSet = { model: node.model?.reference ?? LIVE_MODEL, parameters: node.model?.parameters ?? {} };
+  const suits = ({ model }: TestedSet): boolean =>
     !node.model || isDeepStrictEqual(resolveModel(model).definition, resolveModel(own.model).definition);
   let register = await archive.register();
 
@@ -68,7 +68,7 @@ export default defineNode(settings, async (node) => {
     const { model: activeModel, parameters } = sets.setInUse(register, reactor) ?? own;
     const active = { model: activeModel, parameters };
     const { margin } = node.settings;
-    const contest = await job.run(contestTask, { candidate, active, experiments, validation, margin });
+    const contest = await job.run(holdOutTask, { candidate, active, experiments, validation, margin });
     // Not even force brings in a set that has broken down.
     if (!contest.better && !(force && !contest.broken)) {
       return { ...historyOf(register, reactor, "rejected", ["The new set is not promoted.", contest.reason]), contest };
@@ -102,7 +102,7 @@ export default defineNode(settings, async (node) => {
   }
 
   for (const set of sets.versionsInUse(register).map((version) => sets.setNumbered(register, version))) {
-    for (const caution of cautionsOn(set)) node.warn(caution);
+    for (const warning of warningsOn(set)) node.warn(warning);
   }
   // A soft sensor that is redeployed on its own starts without its set.
   node.RED.events.on("flows:started", announce);

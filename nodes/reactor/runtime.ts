@@ -1,4 +1,4 @@
 import { defineConfigNode } from "../framework/config-node";
-import { plantOf, settings } from "./settings";
+import { tankOf, settings } from "./settings";
 
-export default defineConfigNode("n2o-reactor", settings, plantOf);
+export default defineConfigNode("n2o-reactor", settings, tankOf);

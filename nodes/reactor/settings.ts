@@ -1,15 +1,15 @@
 import { check } from "../../lib/base/check";
 import { InputError } from "../../lib/base/errors";
-import { cycleMinutes, DEFAULT_PLANT, type Plant, plantSchema } from "../../lib/reactor/plant";
-import { COMMON_COMPONENTS } from "../../lib/reactor/plant-contents";
+import { cycleMinutes, DEFAULT_TANK, type Tank, tankSchema } from "../../lib/reactor/tank";
+import { COMMON_COMPONENTS } from "../../lib/reactor/tank-contents";
 import * as field from "../framework/fields";
 import { defineSettings } from "../framework/settings";
 
-type NumberKey = { [Key in keyof Plant]: Plant[Key] extends number ? Key : never }[keyof Plant];
+type NumberKey = { [Key in keyof Tank]: Tank[Key] extends number ? Key : never }[keyof Tank];
 type Options = field.Layout & { unit?: string; min?: number; max?: number; above?: number };
 
 const amount = (key: NumberKey, label: string, options: Options): field.Field<number> =>
-  field.number(label, { ...options, default: DEFAULT_PLANT[key] });
+  field.number(label, { ...options, default: DEFAULT_TANK[key] });
 
 const concentrationColumns = {
   name: field.text("Component", { required: true, suggest: [...COMMON_COMPONENTS] }),
@@ -18,7 +18,7 @@ const concentrationColumns = {
 type Concentration = field.ValuesOf<typeof concentrationColumns>;
 
 function concentrations(key: "sludge" | "influent", label: string, hint: string): field.Field<Concentration[]> {
-  const rows = Object.entries(DEFAULT_PLANT[key]).map(([name, value]) => ({ name, value }));
+  const rows = Object.entries(DEFAULT_TANK[key]).map(([name, value]) => ({ name, value }));
   return field.table(label, concentrationColumns, {
     default: rows,
     unique: "name",
@@ -50,7 +50,7 @@ const fields = {
       minutes: field.number("Minutes", { required: true, min: 1, max: 10_080 }),
       oxygenSetPoint: field.number("Oxygen, mg/L", { ...oxygen, placeholder: "no air" }),
     },
-    { default: DEFAULT_PLANT.phases, when: sbr, section: "Cycle", hint: "Several fills make a step feed." },
+    { default: DEFAULT_TANK.phases, when: sbr, section: "Cycle", hint: "Several fills make a step feed." },
   ),
   oxygenSetPoint: amount("oxygenSetPoint", "Oxygen set-point", {
     unit: "mg/L",
@@ -83,10 +83,10 @@ const fields = {
   ),
 };
 
-export function plantOf({ sludge, influent, ...values }: field.ValuesOf<typeof fields>): Plant {
+export function tankOf({ sludge, influent, ...values }: field.ValuesOf<typeof fields>): Tank {
   const byName = (rows: Concentration[]): unknown => Object.fromEntries(rows.map(({ name, value }) => [name, value]));
   try {
-    return check(plantSchema, { format: 1, ...values, sludge: byName(sludge), influent: byName(influent) });
+    return check(tankSchema, { format: 1, ...values, sludge: byName(sludge), influent: byName(influent) });
   } catch (error) {
     // The form shows a fault beside the setting that it names.
     throw error instanceof InputError ? new InputError(error.field.split(/[.[]/)[0], error.reason) : error;
@@ -97,7 +97,7 @@ export const settings = defineSettings({
   type: "n2o-reactor",
   group: "config",
   fields,
-  check: (values) => void plantOf(values),
+  check: (values) => void tankOf(values),
   describe(values) {
     const size = `${Math.round(values.area * values.maxLevel)} m³`;
     if (values.kind === "continuous") return `Tank of ${size}`;

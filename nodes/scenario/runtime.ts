@@ -1,7 +1,7 @@
-import { withDoubtsOnFit } from "../../lib/calibration/estimate/doubts";
+import { withInheritedWarnings } from "../../lib/calibration/estimate/inherited-warnings";
 import { scenarioTask } from "../../lib/calibration/scenario/scenario";
 import { readStudy } from "../../lib/calibration/study";
-import { PLANT_MODEL } from "../../lib/reactor/plant";
+import { LIVE_MODEL } from "../../lib/reactor/tank";
 import { analysisOf, sendResult } from "../framework/analysis";
 import { defineNode } from "../framework/node";
 import { axisValues } from "./axis-values";
@@ -18,14 +18,14 @@ export default defineNode(settings, (node) => {
     conditions: { oxygen, nitrite, ammonium, pH, temperature, kLa, hours },
   };
   // A plant holds mixed liquor, so with no model anywhere it runs what the live nodes run.
-  const fallback = chosen.mode === "operation" ? { ...readStudy(undefined), model: PLANT_MODEL } : undefined;
+  const fallback = chosen.mode === "operation" ? { ...readStudy(undefined), model: LIVE_MODEL } : undefined;
 
   return {
     async input(msg, job) {
       const { study, given } = analysisOf(node, { ...msg, study: msg.study ?? fallback });
       const { model, parameters, uncertainty } = study;
       const result = await job.run(scenarioTask, { ...chosen, model, parameters, uncertainty, ...given });
-      sendResult(job, msg, withDoubtsOnFit(result, study, uncertainty), study);
+      sendResult(job, msg, withInheritedWarnings(result, study, uncertainty), study);
     },
   };
 });

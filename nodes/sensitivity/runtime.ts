@@ -2,14 +2,14 @@ import { experimentLabel } from "../../lib/calibration/estimate/observations";
 import { selected } from "../../lib/calibration/selection";
 import { sensitivityTask } from "../../lib/calibration/sensitivity/sensitivity";
 import { sendResult } from "../framework/analysis";
-import { analysisOrPlant, experimentsOrCycle } from "../framework/experiments";
+import { analysisOrTank, experimentsOrCycle } from "../framework/experiments";
 import { defineNode } from "../framework/node";
 import { settings } from "./settings";
 
 export default defineNode(settings, (node) => ({
   async input(msg, job) {
     const { method, vary, ranges, keep, samples, seed } = node.settings;
-    const { study, given } = analysisOrPlant(node, msg);
+    const { study, given } = analysisOrTank(node, msg);
     const wanted = node.settings.experiments.map(({ name }) => name);
     const experiments = selected(experimentsOrCycle(study, node.reactor), { experiments: wanted, quantities: [] })
       .map((experiment, index, all) => ({ ...experiment, name: experimentLabel(all, index) }))

@@ -2,8 +2,8 @@ import { InputError } from "../../lib/base/errors";
 import { withExperiments } from "../../lib/calibration/study";
 import { resolveModel } from "../../lib/kinetics/library";
 import { batchExperiment } from "../../lib/reactor/batch";
-import { DEFAULT_PLANT } from "../../lib/reactor/plant";
-import { plantExperiment } from "../../lib/reactor/plant-experiment";
+import { DEFAULT_TANK } from "../../lib/reactor/tank";
+import { tankExperiment } from "../../lib/reactor/tank-experiment";
 import { simulateRunsTask } from "../../lib/reactor/runs";
 import { analysisOf, sendResult } from "../framework/analysis";
 import { defineNode } from "../framework/node";
@@ -26,9 +26,9 @@ export default defineNode(settings, (node) => ({
     let study = incoming;
     if (!usesIncoming) {
       const { definition } = resolveModel(model);
-      const plant = node.reactor ?? (source === "reactor" ? DEFAULT_PLANT : undefined);
-      const experiment = plant
-        ? plantExperiment(plant, definition, { cycles })
+      const tank = node.reactor ?? (source === "reactor" ? DEFAULT_TANK : undefined);
+      const experiment = tank
+        ? tankExperiment(tank, definition, { cycles })
         : batchExperiment(node.settings, definition);
       study = { ...withExperiments(incoming, [experiment]), model };
     }

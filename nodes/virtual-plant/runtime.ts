@@ -8,7 +8,7 @@ import {
   virtualCycleTask,
   type VirtualPlant,
 } from "../../lib/live/virtual-plant/virtual-cycle";
-import { DEFAULT_PLANT, PLANT_MODEL } from "../../lib/reactor/plant";
+import { DEFAULT_TANK, LIVE_MODEL } from "../../lib/reactor/tank";
 import type { ValuesOf } from "../framework/fields";
 import { defineNode, type NodeContext } from "../framework/node";
 import { settings } from "./settings";
@@ -31,8 +31,8 @@ function virtualPlantOf({ settings: values, model, reactor }: Context): VirtualP
   const truths = Object.fromEntries(values.parameters.map(({ name, value }) => [name, value]));
   return {
     reactor: values.reactorName,
-    plant: reactor ?? DEFAULT_PLANT,
-    model: model?.reference ?? PLANT_MODEL,
+    tank: reactor ?? DEFAULT_TANK,
+    model: model?.reference ?? LIVE_MODEL,
     parameters: { ...model?.parameters, ...truths },
     sensors: values.sensors.map(({ sensor }) => sensor),
     phaseTag: values.phaseTag,
@@ -49,7 +49,7 @@ async function play(node: Context, signal: AbortSignal): Promise<void> {
   const virtual = virtualPlantOf(node);
   const topic = `n2o/${virtual.reactor}/sensors`;
   const fingerprint = createHash("sha256")
-    .update(JSON.stringify([virtual.plant, virtual.model]))
+    .update(JSON.stringify([virtual.tank, virtual.model]))
     .digest("hex");
   // Kept by the reactor's name, as downstream state is, so that a replaced node carries on too.
   const store = new StateStore<Saved>(node.RED.settings.userDir ?? ".", "virtual-plant");

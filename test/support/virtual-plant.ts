@@ -1,14 +1,14 @@
 import { Signals } from "../../lib/signals/signals";
 import { SENSORS } from "../../lib/live/virtual-plant/sensors";
 import { firstPosition, virtualCycle } from "../../lib/live/virtual-plant/virtual-cycle";
-import { DEFAULT_PLANT, PLANT_MODEL } from "../../lib/reactor/plant";
+import { DEFAULT_TANK, LIVE_MODEL } from "../../lib/reactor/tank";
 
 /** The readings and the truth at each moment of some cycles of a virtual plant. */
 export function virtualMoments(cycles, changes = {}) {
   const virtual = {
     reactor: "virtual",
-    plant: DEFAULT_PLANT,
-    model: PLANT_MODEL,
+    tank: DEFAULT_TANK,
+    model: LIVE_MODEL,
     parameters: {},
     sensors: SENSORS.filter((sensor) => sensor !== "S_N2O" && sensor !== "emission"),
     phaseTag: true,

@@ -70,12 +70,12 @@ function warnOfAssumptions({ initial = {}, hold = {} }: Experiment, known: objec
 }
 
 export function measuredExperiment(measured: Measured, conditions: Conditions, model: Model, notes: Notes): Experiment {
-  const { batch, plant } = conditions;
+  const { batch, tank } = conditions;
   const all = [...measured.fit.values(), ...measured.follow.values()];
   const start = Math.min(0, ...all.map(({ time }) => time[0]));
   const end = Math.max(...all.map(({ time }) => time[time.length - 1]));
   if (!(end > start)) throw new InputError("file", "the readings of an experiment must cover more than one time.");
-  if (plant && start < 0) throw new InputError("file", "has times below 0, but a reactor's cycle starts at 0.");
+  if (tank && start < 0) throw new InputError("file", "has times below 0, but a reactor's cycle starts at 0.");
   const temperature = measured.follow.has("T") ? mean(measured.follow.get("T")?.values ?? []) : batch.temperature;
   const base = experimentUnder({ ...conditions, batch: { ...batch, temperature } }, model.definition, end - start);
   const { inputs, hold } = followed(measured, model, notes);
@@ -91,10 +91,10 @@ export function measuredExperiment(measured: Measured, conditions: Conditions, m
     ...(held.length > 0 && { hold: Object.fromEntries(held) }),
     observations: Object.fromEntries([...measured.fit].map(([name, readings]) => [name, observationOf(readings)])),
   };
-  if (!plant && batch.initial.length === 0) warnOfAssumptions(experiment, first, model, notes);
+  if (!tank && batch.initial.length === 0) warnOfAssumptions(experiment, first, model, notes);
   const constants = [
-    ...(measured.follow.has("T") ? [] : [`${(plant ?? batch).temperature} °C`]),
-    ...(measured.follow.has("pH") ? [] : [`pH ${(plant ?? batch).pH}`]),
+    ...(measured.follow.has("T") ? [] : [`${(tank ?? batch).temperature} °C`]),
+    ...(measured.follow.has("pH") ? [] : [`pH ${(tank ?? batch).pH}`]),
     ...held.flatMap(([name, value]) => (measured.follow.has(name) ? [] : [`${name} held at ${value as number}`])),
   ];
   if (constants.length > 0) notes.summary.push(`From the settings, not the file: ${constants.join(", ")}.`);

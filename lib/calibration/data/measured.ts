@@ -49,7 +49,7 @@ function measuredIn(
 ): Measured {
   const measured: Measured = { fit: new Map(), follow: new Map() };
   const breaks = conditions.batch.pulses.map(({ time }) => time);
-  let celsius: (at: number) => number = () => (conditions.plant ?? conditions.batch).temperature;
+  let celsius: (at: number) => number = () => (conditions.tank ?? conditions.batch).temperature;
   // The temperature comes first, since % saturation depends on it.
   for (const quantity of new Set(["T", ...channels.map((channel) => channel.quantity)])) {
     for (const role of ["fit", "follow"] as const) {

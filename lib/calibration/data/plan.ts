@@ -72,12 +72,12 @@ export function planOf(
   const names = [...units.keys()].filter((name) => name !== "airFlow" && name !== "volume" && !isCondition(name));
   const mapped = mappedColumns(table, choices, names, notes);
   if (
-    !given.plant &&
+    !given.tank &&
     table.columns.some((column) => /^(?:inflow|level)$/.test(guessQuantity(column, [])?.quantity ?? ""))
   ) {
     notes.warnings.push(`The file has an inflow or a level, but is read as a batch with no flow. ${PLANT_ADVICE}`);
   }
-  const holdsOxygen = !given.plant && given.batch.oxygen === "held";
+  const holdsOxygen = !given.tank && given.batch.oxygen === "held";
   const isOxygenAlone = mapped.every(
     ({ quantity, role }) => quantity === "S_O2" || isCondition(quantity) || role === "follow",
   );

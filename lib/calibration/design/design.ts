@@ -9,10 +9,10 @@ import { inBatches } from "../ensemble/rows";
 import { Runner } from "../ensemble/runner";
 import { bare } from "../ensemble/survey";
 import { experimentLabel } from "../estimate/observations";
-import { type Aim, type Belief, beliefOf, knowledgeOf } from "./belief";
+import { type Aim, type Prior, priorOf, knowledgeOf } from "./prior";
 import { type DesignJob, designJobSchema, type DesignResult, type RankedAssay } from "./job";
 import { scheduleOf, scoreTask } from "./score";
-import { cautionsOn, summaryOf } from "./summary";
+import { warningsOn, summaryOf } from "./summary";
 
 const ASSAYS_PER_TASK = 2;
 const USUAL_NAMES = 4;
@@ -40,15 +40,15 @@ function checkAssays({ model: reference, parameters, assays, sensors }: DesignJo
   });
 }
 
-function predictionOf({ model, parameters = {}, predict }: DesignJob, belief: Belief) {
+function predictionOf({ model, parameters = {}, predict }: DesignJob, prior: Prior) {
   if (!predict) return undefined;
   const { experiment, output } = predict;
   const available = availableOutputs(resolveModel(model), experiment, "predict.experiment");
   const unit = available.get(output);
   if (unit === undefined) throw unknownName("predict.output", "output", output, available.keys());
   const readings = [{ experiment: 0, name: output, time: experiment.time.slice(-1) }];
-  const { row, slopes } = new Runner({ model, parameters, experiments: [experiment], readings }, belief.names).slopes(
-    belief.values,
+  const { row, slopes } = new Runner({ model, parameters, experiments: [experiment], readings }, prior.names).slopes(
+    prior.values,
   );
   if (slopes.every(([slope]) => slope === 0))
     throw new InputError("predict", `${output} does not change with any parameter`);
@@ -59,7 +59,7 @@ function predictionOf({ model, parameters = {}, predict }: DesignJob, belief: Be
 }
 
 /** The job's own names; else those that add most to the prediction's spread; else all that are uncertain. */
-function aimOf(job: DesignJob, { names, covariance }: Belief, slopes?: number[]): Aim {
+function aimOf(job: DesignJob, { names, covariance }: Prior, slopes?: number[]): Aim {
   if (job.names?.length) return { names: [...new Set(job.names)], slopes };
   const spreads = names
     .map((name, i) => ({ name, spread: Math.abs(slopes?.[i] ?? 1) * Math.sqrt(covariance[i][i]) }))
@@ -76,14 +76,14 @@ export async function design(given: DesignJob, context: TaskContext = inline): P
   if (criterion === "prediction" && !job.predict)
     throw new InputError("predict", "is missing, and this criterion needs it");
   checkAssays(job);
-  const { warnings, ...belief } = beliefOf(job);
-  const prediction = predictionOf(job, belief);
-  const aim = aimOf(job, belief, prediction?.slopes);
+  const { warnings, ...prior } = priorOf(job);
+  const prediction = predictionOf(job, prior);
+  const aim = aimOf(job, prior, prediction?.slopes);
   if (criterion === "modE" && aim.names.length < 2)
     throw new InputError("names", "modE compares parameters, so it needs two");
 
   const named = job.assays.map((assay, index) => ({ ...bare(assay), name: experimentLabel(job.assays, index) }));
-  const jobs = inBatches(named, ASSAYS_PER_TASK).map((assays) => ({ model, parameters, sensors, belief, aim, assays }));
+  const jobs = inBatches(named, ASSAYS_PER_TASK).map((assays) => ({ model, parameters, sensors, prior, aim, assays }));
   const parts = await mapAll(context, scoreTask, jobs, "assays");
   const failures = parts.reduce((all, part) => addFailures(all, part.failures), NO_FAILURES);
   const scored = parts.flatMap(({ outcomes }) => outcomes.flatMap((sets) => sets ?? []));
@@ -99,11 +99,11 @@ export async function design(given: DesignJob, context: TaskContext = inline): P
     warnings: [],
     criterion,
     ranking: scored.sort((a, b) => RANK_BY[criterion](a) - RANK_BY[criterion](b)),
-    now: knowledgeOf(belief, belief.covariance, aim),
+    now: knowledgeOf(prior, prior.covariance, aim),
     ...(prediction && { predicted: prediction.predicted }),
     failedAssays: failures.count,
   };
-  return { ...result, summary: summaryOf(result), warnings: [...warnings, ...cautionsOn(result)] };
+  return { ...result, summary: summaryOf(result), warnings: [...warnings, ...warningsOn(result)] };
 }
 
 export const designTask = defineTask("design", design);

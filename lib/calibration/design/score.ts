@@ -6,14 +6,14 @@ import { UNITS_PER_DAY } from "../../measures/time-units";
 import { type Experiment } from "../../reactor/experiment";
 import { attemptEach } from "../ensemble/failures";
 import { Runner, stretchesOf } from "../ensemble/runner";
-import { type Aim, type Belief, covarianceAfter, knowledgeOf } from "./belief";
+import { type Aim, type Prior, covarianceAfter, knowledgeOf } from "./prior";
 import type { DesignJob, RankedAssay } from "./job";
 import { DESIGN_LIMITS } from "./limits";
 
 export interface ScoreJob extends Pick<DesignJob, "model" | "sensors"> {
   parameters: Record<string, number>;
   assays: (Experiment & { name: string })[];
-  belief: Belief;
+  prior: Prior;
   aim: Aim;
 }
 
@@ -47,21 +47,18 @@ export function scheduleOf({ time, timeUnit }: Experiment, sensors: DesignJob["s
 }
 
 /** One run and its derivatives serve all sets of sensors. */
-function score(
-  { model, parameters, sensors, belief, aim }: ScoreJob,
-  assay: ScoreJob["assays"][number],
-): RankedAssay[] {
+function score({ model, parameters, sensors, prior, aim }: ScoreJob, assay: ScoreJob["assays"][number]): RankedAssay[] {
   const schedule = scheduleOf(assay, sensors);
   const readings = schedule.map(({ name, time }) => ({ experiment: 0, name, time }));
   const subject = { model, parameters, experiments: [assay], readings };
-  const { slopes } = new Runner(subject, belief.names).slopes(belief.values);
+  const { slopes } = new Runner(subject, prior.names).slopes(prior.values);
   const stretches = stretchesOf(subject).map(({ from, to }, i) => ({ ...schedule[i], from, to }));
   return Object.keys(sensors).map((set) => {
     const own = stretches.filter((stretch) => stretch.set === set);
     const columns = slopes.map((slope) =>
       own.flatMap(({ from, to, sigma }) => Array.from(slope.subarray(from, to), (entry) => entry / sigma)),
     );
-    const knowledge = knowledgeOf(belief, covarianceAfter(belief, gram(columns)), aim);
+    const knowledge = knowledgeOf(prior, covarianceAfter(prior, gram(columns)), aim);
     return { assay: assay.name, sensors: set, readings: columns[0].length, ...knowledge };
   });
 }

@@ -38,7 +38,7 @@ export function summaryOf({ ranking, now, predicted, criterion }: DesignResult):
   ];
 }
 
-export function cautionsOn({ ranking, now, predicted, criterion }: DesignResult): string[] {
+export function warningsOn({ ranking, now, predicted, criterion }: DesignResult): string[] {
   const [best] = ranking;
   const unlearnt = Object.keys(now.cv).filter((name) => best.cv[name] > HARDLY_NARROWED * now.cv[name]);
   const isFutile = (best.prediction ?? 0) > HARDLY_NARROWED * (now.prediction ?? Infinity);

@@ -2,7 +2,7 @@ import { InputError, SimulationError } from "../../base/errors";
 import { resolveModel } from "../../kinetics/library";
 import { dot, gram, invertInformation } from "../../numerics/statistics/information";
 import { uncertainParameters } from "../spread/classes";
-import { MOST_COLLINEARITY } from "./cautions";
+import { MOST_COLLINEARITY } from "./warnings";
 import { ESTIMATE_LIMITS } from "./limits";
 import { ACCURACY, Problem, type ProblemSpec } from "./problem";
 

@@ -3,9 +3,9 @@ import { defineTask, inline, type TaskContext } from "../../base/task";
 import { DEFAULT_SEED } from "../../numerics/random";
 import { marginal, type Uncertainty } from "../study";
 import { roundsInWords, zhuLoop } from "../zhu/loop";
-import { cautionsOn } from "./cautions";
+import { warningsOn } from "./warnings";
 import { curvesOf } from "./curves";
-import { refitThinned, refitWithMemory } from "./error-memory";
+import { refitThinned, refitWithAr1 } from "./ar1";
 import { correlationsOf, errorsOf, estimatesOf, informationCriteria } from "./estimates";
 import { bealeRegion } from "./intervals/beale";
 import { furtherIntervals } from "./intervals/further";
@@ -66,7 +66,7 @@ export async function estimate(given: EstimateJob, context: TaskContext = inline
   const ofRounds = roundsInWords(found.rounds);
   const notes = [...first.warnings, ...ofRounds.warnings];
   let { optimum } = found;
-  if (autocorrelation === "ar1") optimum = refitWithMemory(optimum);
+  if (autocorrelation === "ar1") optimum = refitWithAr1(optimum);
   if (autocorrelation === "thin") optimum = refitThinned(optimum, notes);
   const { problem, point, converged } = optimum;
   const precision = precisionOf(optimum);
@@ -92,7 +92,7 @@ export async function estimate(given: EstimateJob, context: TaskContext = inline
     series: problem.series.map(({ label, values }, s) => ({
       label,
       points: values.length,
-      memory: problem.spec.memory?.[s],
+      memory: problem.spec.ar1?.[s],
       stride: problem.spec.strides?.[s],
     })),
     curves: curvesOf(optimum, inheritance, precision.reach),
@@ -110,7 +110,7 @@ export async function estimate(given: EstimateJob, context: TaskContext = inline
   if (further.failedRepeats > 0)
     notes.push(`${further.failedRepeats} bootstrap repeats failed, and are not in the intervals.`);
   const summary = [...summaryOf(result, problem, inheritance), ...ofRounds.summary];
-  return { ...result, summary, warnings: [...new Set([...notes, ...cautionsOn(result, optimum)])] };
+  return { ...result, summary, warnings: [...new Set([...notes, ...warningsOn(result, optimum)])] };
 }
 
 export const estimateTask = defineTask("estimate", estimate);

@@ -72,8 +72,7 @@ export function informationCriteria({ problem, point }: Pick<Optimum, "problem" 
   const { objective, whitenings, count, unknowns, spec } = problem;
   const scaling = sum(whitenings.map(({ logDeterminant }) => logDeterminant)) + count * Math.log(2 * Math.PI);
   const deviance = objective.deviance(point.squares) + scaling;
-  const size =
-    unknowns.length + objective.groups.length + (spec.memory ?? []).filter((one) => one !== undefined).length;
+  const size = unknowns.length + objective.groups.length + (spec.ar1 ?? []).filter((one) => one !== undefined).length;
   return { aic: deviance + 2 * size, bic: deviance + Math.log(count) * size };
 }
 

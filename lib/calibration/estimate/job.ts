@@ -3,7 +3,7 @@ import { namedValues } from "../../base/check";
 import { modelReferenceSchema } from "../../kinetics/library";
 import { experimentSchema } from "../../reactor/experiment";
 import { uncertaintySchema } from "../study";
-import { CORRECTIONS } from "./error-memory";
+import { CORRECTIONS } from "./ar1";
 import { ESTIMATE_LIMITS } from "./limits";
 import { OBJECTIVES } from "./objective";
 import { fitSchema } from "./unknowns";

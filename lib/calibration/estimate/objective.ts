@@ -59,16 +59,16 @@ export class Objective {
   readonly known: number[] = [];
   private readonly fixedWeights: number[];
 
-  /** A series with a `memory` has a noise model of its own, size included. */
+  /** A series with a `ar1` has a noise model of its own, size included. */
   constructor(
     readonly name: ObjectiveName,
     private readonly series: readonly ObservedSeries[],
-    memory: readonly (number | undefined)[] = [],
+    ar1: readonly (number | undefined)[] = [],
   ) {
     const membersByKey = new Map<string | number, number[]>();
     series.forEach((one, s) => {
-      if (one.sigma && memory[s] === undefined) return void this.known.push(s);
-      const key = memory[s] !== undefined ? s : name === "least-squares" ? "" : one.name;
+      if (one.sigma && ar1[s] === undefined) return void this.known.push(s);
+      const key = ar1[s] !== undefined ? s : name === "least-squares" ? "" : one.name;
       membersByKey.set(key, [...(membersByKey.get(key) ?? []), s]);
     });
     this.groups = [...membersByKey.values()].map((members) => {

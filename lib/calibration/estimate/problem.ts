@@ -26,7 +26,7 @@ export interface ProblemSpec {
   fit: FitSettings;
   objective?: ObjectiveName;
   /** Per series: the AR(1) coefficient of its errors. */
-  memory?: (number | undefined)[];
+  ar1?: (number | undefined)[];
   /** Per series: only every so many readings count. */
   strides?: number[];
   /** Of one run, unless it is a fine one. */
@@ -65,7 +65,7 @@ export class Problem {
   readonly tally: { runs: number; failed: number; reason?: string } = { runs: 0, failed: 0 };
 
   constructor(public spec: ProblemSpec) {
-    const { experiments, objective = "least-squares", memory, strides = [] } = spec;
+    const { experiments, objective = "least-squares", ar1, strides = [] } = spec;
     const { series, warnings } = collectObservations(experiments, "experiments");
     this.warnings = warnings;
     this.series = withObjectiveSigma(series, objective, warnings).map((one, s) =>
@@ -78,8 +78,8 @@ export class Problem {
     );
     this.observed = Float64Array.from(this.series.flatMap(({ values }) => values));
     this.count = this.observed.length;
-    this.whitenings = this.series.map((one, s) => new Whitening(one, memory?.[s]));
-    this.objective = new Objective(objective, this.series, memory);
+    this.whitenings = this.series.map((one, s) => new Whitening(one, ar1?.[s]));
+    this.objective = new Objective(objective, this.series, ar1);
     this.predictor = this.predictorOf(this.series);
     this.predictor.checkNames(spec.parameters);
     this.unknowns = resolveUnknowns(spec.fit, this.predictor, warnings);

@@ -3,7 +3,7 @@ import type { ObservedSeries } from "./observations";
 
 /**
  * The linear map from a series' errors to independent ones of equal size. It divides by sigma, and takes out what
- * each error keeps of the one before: `memory` over the usual interval, and less over a gap (an AR(1) process).
+ * each error keeps of the one before: `ar1` over the usual interval, and less over a gap (an AR(1) process).
  */
 export class Whitening {
   private readonly sigma: Float64Array;
@@ -11,14 +11,14 @@ export class Whitening {
   /** The standard deviation of what is new in each error. */
   private readonly fresh: Float64Array;
 
-  constructor({ time, sigma }: ObservedSeries, memory = 0) {
+  constructor({ time, sigma }: ObservedSeries, ar1 = 0) {
     this.sigma = sigma ? Float64Array.from(sigma) : new Float64Array(time.length).fill(1);
     this.kept = new Float64Array(time.length);
-    if (memory > 0) {
+    if (ar1 > 0) {
       const gaps = time.slice(1).map((at, i) => at - time[i]);
       const usual = median(gaps.filter((gap) => gap > 0)) || 1;
       this.kept.set(
-        gaps.map((gap) => memory ** Math.max(gap / usual, 1)),
+        gaps.map((gap) => ar1 ** Math.max(gap / usual, 1)),
         1,
       );
     }

@@ -13,9 +13,9 @@ import { IDENTIFY_DEFAULTS, IDENTIFY_LIMITS } from "./limits";
 import { GlobalView } from "./pseudo-global";
 import { type Reason, reasonAgainst } from "./reasons";
 import { bestOf, searchSubsets } from "./search";
-import { Standpoint } from "./standpoint";
+import { SensitivityMatrix } from "./sensitivity-matrix";
 import { fitOf, type Subset, valuesIn } from "./subset";
-import { cautionsOn, summaryOf } from "./summary";
+import { warningsOn, summaryOf } from "./summary";
 
 const FIXED: Reason = { cause: "fixed", text: "An earlier stage has fitted it." };
 
@@ -47,14 +47,14 @@ function roomIn({ count, objective }: Problem): number {
 }
 
 /** The first candidates: all that the user named if they are few, else the top of the ranking. */
-function firstCandidates(job: IdentifyJob, ranked: string[], start: Standpoint): string[] {
+function firstCandidates(job: IdentifyJob, ranked: string[], start: SensitivityMatrix): string[] {
   const named = job.names?.length ?? 0;
   const usual = named > 0 && named <= IDENTIFY_LIMITS.candidates ? named : IDENTIFY_DEFAULTS.candidates;
   const effective = ranked.filter((name) => reasonAgainst(name, start).cause !== "no-effect");
   return effective.slice(0, job.candidates ?? usual);
 }
 
-function reasonsOf(names: string[], from: Standpoint, subsets: Subset[], best?: Subset): [string, Reason][] {
+function reasonsOf(names: string[], from: SensitivityMatrix, subsets: Subset[], best?: Subset): [string, Reason][] {
   const withOneMore = subsets.filter(
     (subset) =>
       subset.names.length === from.fitted.length + 1 && from.fitted.every((name) => subset.names.includes(name)),
@@ -72,7 +72,7 @@ function reasonsOf(names: string[], from: Standpoint, subsets: Subset[], best?: 
     ]);
 }
 
-function noiseWarnings(problem: Problem, { point }: Standpoint): string[] {
+function noiseWarnings(problem: Problem, { point }: SensitivityMatrix): string[] {
   const constant = problem.series.filter(
     ({ values }) => values.length > 2 && values.every((value) => value === values[0]),
   );
@@ -92,7 +92,7 @@ export async function identify(given: IdentifyJob, context: TaskContext = inline
   const { seed = DEFAULT_SEED, exhaustive = false, ranking = [], fixed = [] } = job;
   const problem = wholeProblem(job);
   const largest = Math.min(job.largest ?? IDENTIFY_DEFAULTS.largest, roomIn(problem));
-  const start = new Standpoint(problem, {});
+  const start = new SensitivityMatrix(problem, {});
   const possible = problem.unknowns.map(({ name }) => name).sort((a, b) => start.size(b) - start.size(a));
   const ranked = [...new Set([...ranking.filter((name) => possible.includes(name)), ...possible])];
 
@@ -100,12 +100,12 @@ export async function identify(given: IdentifyJob, context: TaskContext = inline
   const { subsets, candidates, failed } = await searchSubsets(problem, plan, context);
   if (failed > 0 && subsets.length === 0) throw new SimulationError("The model could not be fitted with any subset.");
   const best = bestOf(subsets);
-  const end = best ? new Standpoint(problem, valuesIn(best)) : start;
+  const end = best ? new SensitivityMatrix(problem, valuesIn(best)) : start;
 
   let pseudoGlobalCorrelation: number[][] = [];
   if (candidates.length > 0) {
     const narrowed = new Problem({ ...problem.spec, fit: fitOf(candidates) });
-    const { point } = new Standpoint(narrowed, best ? valuesIn(best) : {});
+    const { point } = new SensitivityMatrix(narrowed, best ? valuesIn(best) : {});
     const view = await GlobalView.of(narrowed, point, narrowed.box, new Random(seed), context);
     pseudoGlobalCorrelation = view.jointly([...candidates.keys()]).correlation;
   }
@@ -123,7 +123,7 @@ export async function identify(given: IdentifyJob, context: TaskContext = inline
     aicAtStart: informationCriteria({ problem, point: start.point }).aic - 2 * possible.length,
     seed,
   };
-  const warnings = [...problem.warnings, ...cautionsOn(result, best), ...noiseWarnings(problem, end)];
+  const warnings = [...problem.warnings, ...warningsOn(result, best), ...noiseWarnings(problem, end)];
   if (failed > 0) warnings.push(`The model failed for ${counted(failed, "subset")}, and those were passed over.`);
   const generated = job.experiments.some((experiment) => experiment.generated && experiment.observations);
   const summary = [

@@ -1,5 +1,5 @@
 import { correlationOf, eigenpairs, gram, invertInformation } from "../../numerics/statistics/information";
-import { MOST_COLLINEARITY } from "../estimate/cautions";
+import { MOST_COLLINEARITY } from "../estimate/warnings";
 import { LARGEST_CV } from "../estimate/estimates";
 import type { Evaluation, Problem } from "../estimate/problem";
 

@@ -1,8 +1,8 @@
 import { figure, listed, percent } from "../../base/words";
-import { MOST_COLLINEARITY } from "../estimate/cautions";
+import { MOST_COLLINEARITY } from "../estimate/warnings";
 import { LARGEST_CV } from "../estimate/estimates";
 import { AIC_MARGIN } from "./search";
-import type { Standpoint } from "./standpoint";
+import type { SensitivityMatrix } from "./sensitivity-matrix";
 import type { Subset } from "./subset";
 
 /** Why a parameter is not to be fitted. */
@@ -15,9 +15,9 @@ export interface Reason {
 const NO_EFFECT = 1e-3;
 
 /** The fitted parameter, or the few, that can do most of what `name` does. */
-function mimicsOf(name: string, from: Standpoint): string[] {
-  const likeness = (other: string): number => from.determinacy([other, name]).collinearity ?? Number.MAX_VALUE;
-  const [nearest] = from.fitted.toSorted((a, b) => likeness(b) - likeness(a));
+function mimicsOf(name: string, from: SensitivityMatrix): string[] {
+  const collinearityWith = (other: string): number => from.determinacy([other, name]).collinearity ?? Number.MAX_VALUE;
+  const [nearest] = from.fitted.toSorted((a, b) => collinearityWith(b) - collinearityWith(a));
   if (!from.determinacy([nearest, name]).identifiable) return [nearest];
   const [correlations] = from.determinacy([name, ...from.fitted]).correlation;
   const strongest = Math.max(...correlations.slice(1).map(Math.abs));
@@ -25,7 +25,7 @@ function mimicsOf(name: string, from: Standpoint): string[] {
 }
 
 /** `from` stands at the chosen subset, and `larger` is that subset with `name` added, if it was fitted. */
-export function reasonAgainst(name: string, from: Standpoint, chosen?: Subset, larger?: Subset): Reason {
+export function reasonAgainst(name: string, from: SensitivityMatrix, chosen?: Subset, larger?: Subset): Reason {
   const size = from.size(name);
   if (size < NO_EFFECT) return { cause: "no-effect", text: "It has no effect on these readings." };
   if (size < 1 / LARGEST_CV) {

@@ -1,7 +1,7 @@
 import type { TaskContext } from "../../base/task";
-import { MOST_COLLINEARITY } from "../estimate/cautions";
+import { MOST_COLLINEARITY } from "../estimate/warnings";
 import type { Problem } from "../estimate/problem";
-import { Standpoint } from "./standpoint";
+import { SensitivityMatrix } from "./sensitivity-matrix";
 import { type Subset, type SubsetJob, subsetTask, valuesIn } from "./subset";
 
 /** A smaller difference in AIC is no evidence for either subset. */
@@ -31,7 +31,7 @@ export function bestOf(subsets: readonly Subset[]): Subset | undefined {
 }
 
 /** The parameters outside `candidates` that promise most, and could be told apart from those fitted. */
-function joinersOf(problem: Problem, from: Standpoint, candidates: readonly string[]): string[] {
+function joinersOf(problem: Problem, from: SensitivityMatrix, candidates: readonly string[]): string[] {
   return problem.unknowns
     .filter(({ name }) => !candidates.includes(name) && from.determinacy([...from.fitted, name]).identifiable)
     .map(({ name }) => ({ name, gain: from.gain(name) }))
@@ -69,7 +69,8 @@ export async function searchSubsets(
   let parents: Pick<Subset, "names" | "values">[] = [{ names: [], values: [] }];
   let lowest = Infinity;
   for (let size = 1; size <= largest && parents.length > 0; size++) {
-    if (!exhaustive) candidates.push(...joinersOf(problem, new Standpoint(problem, valuesIn(parents[0])), candidates));
+    if (!exhaustive)
+      candidates.push(...joinersOf(problem, new SensitivityMatrix(problem, valuesIn(parents[0])), candidates));
     const children = parents.flatMap((parent) =>
       candidates.flatMap((name) =>
         parent.names.includes(name) ? [] : { names: [...parent.names, name], from: valuesIn(parent) },

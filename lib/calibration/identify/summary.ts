@@ -1,5 +1,5 @@
 import { counted, figure, listed, percent } from "../../base/words";
-import { MOST_COLLINEARITY } from "../estimate/cautions";
+import { MOST_COLLINEARITY } from "../estimate/warnings";
 import type { IdentifyResult } from "./job";
 import { MOST_CORRELATION } from "./pseudo-global";
 import type { Reason } from "./reasons";
@@ -49,7 +49,7 @@ function entangled({ chosen, candidates, pseudoGlobalCorrelation }: IdentifyResu
   );
 }
 
-export function cautionsOn(result: IdentifyResult, best?: Subset): string[] {
+export function warningsOn(result: IdentifyResult, best?: Subset): string[] {
   if (!best)
     return [
       "These data determine no parameter: each one's effect is lost in the noise. A design node can suggest a better assay.",

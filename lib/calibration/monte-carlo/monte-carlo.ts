@@ -13,7 +13,7 @@ import { propagate } from "./propagate";
 import { reliabilityOf } from "./reliability";
 import type { Bands, MonteCarloResult, Prediction } from "./result";
 import { spreadsOf } from "./spreads";
-import { cautionsOn, summaryOf } from "./summary";
+import { warningsOn, summaryOf } from "./summary";
 
 const USUAL_TOTALS = ["EF_N2O", "emitted_S_N2O"];
 /** The engine's outputs that add up over a run. */
@@ -95,7 +95,7 @@ export async function monteCarlo(given: unknown, context: TaskContext = inline):
   const warnings = [
     ...failureWarnings(after.failures, samples),
     ...(before ? failureWarnings(before.failures, samples).map((warning) => `Before calibration, ${warning}`) : []),
-    ...cautionsOn(result),
+    ...warningsOn(result),
     ...survey.warnings,
     ...spreads.warnings,
     ...runWarnings(subject, drawParameters(spreads.after, 1, new Random(seed))[0]),

@@ -78,7 +78,7 @@ export function summaryOf(result: MonteCarloResult): string[] {
   ];
 }
 
-export function cautionsOn(result: MonteCarloResult): string[] {
+export function warningsOn(result: MonteCarloResult): string[] {
   const predictions = predictionsOf(result);
   const missed = predictions.flatMap(({ name, reliability }) =>
     Object.entries(reliability)

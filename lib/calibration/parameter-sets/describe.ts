@@ -31,12 +31,12 @@ export function provenanceOf(
 export const forWhom = (reactor?: string): string => (reactor === undefined ? "" : ` for ${reactor}`);
 
 /** The gravest reasons to distrust a set, which bear repeating for as long as it is in use. */
-export function cautionsOn({ version, generated, contest, verdict }: ParameterSet): string[] {
+export function warningsOn({ version, generated, contest, verdict }: ParameterSet): string[] {
   return [
     generated && `Version ${version} was fitted to generated data. It says nothing about a real plant.`,
     !contest.better && `Version ${version} was forced into use. ${contest.reason}`,
     verdict === "poor" && `The diagnosis of version ${version} is poor: the model misses its data.`,
-  ].filter((caution) => caution !== false);
+  ].filter((warning) => warning !== false);
 }
 
 /** The register after `action`, which `said` puts into words. */
@@ -59,7 +59,7 @@ export function historyOf(
     ],
     warnings:
       set && action !== "rejected"
-        ? [...cautionsOn(set), ...set.warnings.map((text) => `Version ${set.version}: ${text}`)]
+        ? [...warningsOn(set), ...set.warnings.map((text) => `Version ${set.version}: ${text}`)]
         : [],
     action,
     version: set?.version ?? 0,

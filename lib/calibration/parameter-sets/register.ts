@@ -1,12 +1,12 @@
 import { InputError } from "../../base/errors";
 import type { Result } from "../../base/result";
 import type { Verdict } from "../diagnose/result";
-import type { Contest, Contestant } from "./contest";
+import type { HoldOutTest, TestedSet } from "./hold-out-test";
 
 /** Older versions are forgotten, unless they are in use. */
 export const MOST_VERSIONS = 200;
 
-export interface ParameterSet extends Contestant {
+export interface ParameterSet extends TestedSet {
   /** From 1. Version 0 stands for the model's own values. */
   version: number;
   /** When it was promoted, in epoch milliseconds. */
@@ -18,7 +18,7 @@ export interface ParameterSet extends Contestant {
   validatedOn: string[];
   /** The data were made by a model. */
   generated: boolean;
-  contest: Contest;
+  contest: HoldOutTest;
   verdict?: Verdict;
   /** Of the fit and its diagnosis. */
   warnings: string[];
@@ -39,7 +39,7 @@ export interface ParameterHistory extends Result<"parameter-history"> {
   /** Newest first. */
   sets: (ParameterSet & { inUse: boolean })[];
   /** Of the set that was offered. */
-  contest?: Contest;
+  contest?: HoldOutTest;
 }
 
 export const EMPTY_REGISTER: Register = { sets: [], stack: [] };

@@ -2,8 +2,8 @@ import { check } from "../../base/check";
 import { resolveModel } from "../../kinetics/library";
 import type { Experiment } from "../../reactor/experiment";
 import { kLaRatio } from "../../reactor/gas-transfer";
-import { DEFAULT_PLANT } from "../../reactor/plant";
-import { plantContents } from "../../reactor/plant-contents";
+import { DEFAULT_TANK } from "../../reactor/tank";
+import { tankContents } from "../../reactor/tank-contents";
 import { Simulation } from "../../reactor/simulation";
 import { conditionsSchema } from "./job";
 import { FACTOR_OUTPUTS, factorOutputs, factorsOf, type Mode, type Values } from "./mode";
@@ -34,7 +34,7 @@ export const conditions: Mode = {
     const experiment: Experiment = {
       timeUnit: "h",
       time: [0, (1 - LAST_PART) * hours, hours],
-      initial: plantContents(job.reactor ?? { ...DEFAULT_PLANT, sludge: ENRICHED_SLUDGE }, model.definition).sludge,
+      initial: tankContents(job.reactor ?? { ...DEFAULT_TANK, sludge: ENRICHED_SLUDGE }, model.definition).sludge,
       inputs: { T: temperature, pH },
       hold: own({ S_O2: oxygen, S_NO2: nitrite, S_NH: ammonium }),
       transfer: own({ S_N2O: { kLa, saturation: 0 }, S_NO: { kLa: kLa * kLaRatio("S_NO"), saturation: 0 } }),

@@ -60,7 +60,7 @@ export function summaryOf(found: Findings, job: ScenarioJob): string[] {
   return job.mode === "operation" ? adviceWords(found, job) : rangeWords(found);
 }
 
-function adviceCautions(found: Findings, job: ScenarioJob): (string | false)[] {
+function adviceWarnings(found: Findings, job: ScenarioJob): (string | false)[] {
   const { best, saving, points, axes } = found;
   const unsettled = points.filter((point) => point.unsettled).length;
   const atEdge = axes.filter(({ name, values }) => {
@@ -83,7 +83,7 @@ function adviceCautions(found: Findings, job: ScenarioJob): (string | false)[] {
   ];
 }
 
-export function cautionsOf(found: Findings, job: ScenarioJob): string[] {
+export function warningsOf(found: Findings, job: ScenarioJob): string[] {
   const { points, current, failedRuns } = found;
   const faulty = points.filter(({ fault }) => fault);
   const idle = points.filter(({ fault, figures }) => !fault && !("EF_N2O" in figures));
@@ -95,6 +95,6 @@ export function cautionsOf(found: Findings, job: ScenarioJob): string[] {
       `No ammonium is oxidised at ${counted(idle.length, "point")}, so there is no emission factor there.`,
     failedRuns > 0 &&
       `${counted(failedRuns, "sample run")} failed. The intervals leave those out, and may be too narrow.`,
-    ...(job.mode === "operation" ? adviceCautions(found, job) : []),
-  ].filter((caution) => caution !== false);
+    ...(job.mode === "operation" ? adviceWarnings(found, job) : []),
+  ].filter((warning) => warning !== false);
 }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { namedValues } from "../../base/check";
 import { modelReferenceSchema } from "../../kinetics/library";
 import { DEFAULT_SEED } from "../../numerics/random";
-import { plantSchema } from "../../reactor/plant";
+import { tankSchema } from "../../reactor/tank";
 import { uncertaintySchema } from "../study";
 import { DEFAULTS, HELD, SCENARIO_LIMITS } from "./settings";
 
@@ -30,7 +30,7 @@ export const scenarioJobSchema = z.strictObject({
   /** Each is a setting of the mode, or a model parameter. With none, the mode has a grid of its own. */
   axes: z.array(axisSchema).max(SCENARIO_LIMITS.axes).default([]),
   /** The plant to run, or the sludge of the batch. */
-  reactor: plantSchema.optional(),
+  reactor: tankSchema.optional(),
   conditions: conditionsSchema.prefault({}),
   /** From a fit. Without it, parameters vary by their uncertainty classes. */
   uncertainty: uncertaintySchema.optional(),

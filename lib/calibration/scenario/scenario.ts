@@ -10,7 +10,7 @@ import { sum } from "../../numerics/summary";
 import { classRanges, uncertainParameters } from "../spread/classes";
 import { drawParameters } from "../spread/draw";
 import { isExperimentConstant, marginal } from "../study";
-import { cautionsOf, type Findings, leastOf, summaryOf } from "./findings";
+import { warningsOf, type Findings, leastOf, summaryOf } from "./findings";
 import { type ScenarioInput, type ScenarioJob, scenarioJobSchema } from "./job";
 import { checkModel, type Values } from "./mode";
 import { figureOf, MODES, type PointOutcome, scenarioPointTask } from "./point";
@@ -125,7 +125,7 @@ export async function scenario(input: ScenarioInput, context: TaskContext = inli
   return {
     ...found,
     summary: [...summaryOf(found, job), ...summary],
-    warnings: [...cautionsOf(found, job), ...warnings],
+    warnings: [...warningsOf(found, job), ...warnings],
   };
 }
 

@@ -105,11 +105,11 @@ export function roundsInWords(rounds: Round[] = []): Pick<Result, "summary" | "w
   const dropped = Object.keys(taken.correlated);
   const all = counted(kept.length + insensitive.length + dropped.length + surplus.length, "candidate");
   const outcome = `${insensitive.length} had too little effect, and ${dropped.length} correlated with those kept`;
-  const caution =
+  const warning =
     `These correlate with the fitted parameters, and were left at their values: ${listed(dropped)}. ` +
     "The estimates make up for any error in them, which their intervals do not show. Use the values only as a set.";
   return {
     summary: [`Zhu's loop kept ${kept.length} of ${all} after ${counted(rounds.length, "round")}: ${outcome}.`],
-    warnings: dropped.length > 0 ? [caution] : [],
+    warnings: dropped.length > 0 ? [warning] : [],
   };
 }

@@ -1,4 +1,4 @@
-import { MOST_COLLINEARITY } from "../estimate/cautions";
+import { MOST_COLLINEARITY } from "../estimate/warnings";
 import { type GlobalView, MOST_CORRELATION } from "../identify/pseudo-global";
 
 /** Of the largest global sensitivity. */

@@ -4,8 +4,8 @@ import type { ModelDefinition } from "../../kinetics/definition";
 import { mean } from "../../numerics/summary";
 import type { Experiment, Observation } from "../../reactor/experiment";
 import { gasTransfer } from "../../reactor/gas-transfer";
-import type { Plant } from "../../reactor/plant";
-import { contentsAtLevel, kilogramsPerHour, plantContents } from "../../reactor/plant-contents";
+import type { Tank } from "../../reactor/tank";
+import { contentsAtLevel, kilogramsPerHour, tankContents } from "../../reactor/tank-contents";
 import { measuredEmission } from "../../signals/measured-emission";
 import type { Sample } from "../../signals/sample";
 import { aerationOf, isAerated } from "./aeration";
@@ -27,7 +27,7 @@ export type LabValue = NonNullable<Sample["lab"]>[number];
 type Reading = [minute: number, value: number];
 
 export interface CycleOptions {
-  plant: Plant;
+  tank: Tank;
   model: ModelDefinition;
   /** "follow" holds the model to the measured oxygen; "fit" drives it by the air flow and makes oxygen an observation. */
   oxygen: "follow" | "fit";
@@ -50,17 +50,17 @@ function readingsOf(timeline: Timeline, read: (row: Row) => number | undefined):
 }
 
 /** mgN per litre of `volume` and day. An off-gas hood sees only what the air carries. */
-function emissionIn(row: Row, plant: Plant, volume: number): number | undefined {
-  const emission = isAerated(row, plant) ? measuredEmission(row, { celsius: plant.temperature }) : undefined;
+function emissionIn(row: Row, tank: Tank, volume: number): number | undefined {
+  const emission = isAerated(row, tank) ? measuredEmission(row, { celsius: tank.temperature }) : undefined;
   return emission && emission / kilogramsPerHour(1, volume);
 }
 
 /** The dissolved N2O that a row's off-gas implies. */
-function strippedFrom(row: Row, plant: Plant, volume: number): number[] {
-  const { airFlow, T = plant.temperature } = row.values;
-  const emission = emissionIn(row, plant, volume);
+function strippedFrom(row: Row, tank: Tank, volume: number): number[] {
+  const { airFlow, T = tank.temperature } = row.values;
+  const emission = emissionIn(row, tank, volume);
   if (emission === undefined || airFlow === undefined) return [];
-  const { area, kLaFactor, surfaceKLa } = plant;
+  const { area, kLaFactor, surfaceKLa } = tank;
   const { loss, gain } = gasTransfer("S_N2O", { T, airFlow, volume, area, kLaFactor, surfaceKLa });
   return [(emission + gain) / loss];
 }
@@ -69,18 +69,18 @@ function strippedFrom(row: Row, plant: Plant, volume: number): number[] {
 export function cycleExperiment(
   record: CycleRecord,
   lab: readonly LabValue[],
-  { plant, model, oxygen, errorPercent }: CycleOptions,
+  { tank, model, oxygen, errorPercent }: CycleOptions,
 ): { experiment: Experiment; warnings: string[] } {
   const warnings: string[] = [];
   const timeline = new Timeline(record);
   const has = (name: string): boolean => Object.hasOwn(model.components, name);
-  const { volume, flows } = hydraulicsOf(timeline, plant, warnings);
-  const { aeration, hold } = aerationOf(timeline, plant, oxygen === "follow" && has("S_O2"), warnings);
+  const { volume, flows } = hydraulicsOf(timeline, tank, warnings);
+  const { aeration, hold } = aerationOf(timeline, tank, oxygen === "follow" && has("S_O2"), warnings);
 
   // The sludge stays the same from cycle to cycle, however high the tank is filled.
-  const initial = contentsAtLevel(plant, model, volume / plant.area);
+  const initial = contentsAtLevel(tank, model, volume / tank.area);
   const observations: Record<string, Observation> = {};
-  const stripped = has("S_N2O") ? timeline.opening.flatMap((row) => strippedFrom(row, plant, volume)) : [];
+  const stripped = has("S_N2O") ? timeline.opening.flatMap((row) => strippedFrom(row, tank, volume)) : [];
   if (stripped.length > 0) initial.S_N2O = Math.max(0, mean(stripped));
   for (const name of (Object.keys(ERROR_FLOOR) as Measured[]).filter(has)) {
     if (name === "S_O2" && hold) continue;
@@ -99,13 +99,13 @@ export function cycleExperiment(
       );
     }
   }
-  const emitted = has("S_N2O") ? readingsOf(timeline, (row) => emissionIn(row, plant, volume)) : [];
+  const emitted = has("S_N2O") ? readingsOf(timeline, (row) => emissionIn(row, tank, volume)) : [];
   if (emitted.length > 0) observations.emission_S_N2O = observationOf(emitted, EMISSION_ERROR_FLOOR, errorPercent);
   if (Object.values(observations).flatMap(({ time }) => time).length < LEAST_READINGS) {
     throw new UnusableCycle("it has too few readings of anything that the model predicts");
   }
 
-  const { influent } = plantContents(plant, model);
+  const { influent } = tankContents(tank, model);
   const assume = (what: string): void => void warnings.push(`${what} was not read, so the reactor node's is assumed.`);
   const [ammonium, temperature, pH] = [influentAmmonium(timeline), timeline.series("T"), timeline.series("pH")];
   if (has("S_NH") && ammonium !== undefined) influent.S_NH = ammonium;
@@ -118,7 +118,7 @@ export function cycleExperiment(
     timeUnit: "min",
     time: timeline.minutes,
     initial,
-    inputs: { T: temperature ? mean(temperature.values) : plant.temperature, pH: pH ?? plant.pH },
+    inputs: { T: temperature ? mean(temperature.values) : tank.temperature, pH: pH ?? tank.pH },
     ...(hold && { hold }),
     volume,
     flows: { ...flows, influent },

@@ -60,7 +60,7 @@ function attempt(
 
 /** Takes a reactor's next sample, and changes `history` in place. */
 export function addSample(history: CycleHistory, next: Sample, options: HistoryOptions): Step {
-  const { sample, finished, lost } = recordSample(history.recorder, next, options.plant.kind === "continuous");
+  const { sample, finished, lost } = recordSample(history.recorder, next, options.tank.kind === "continuous");
   if (next.lab) history.lab = [...history.lab, ...next.lab].slice(-CYCLE_LIMITS.labValues);
   if (!finished) return { sample, finished: false, skipped: lost };
   const built = attempt(finished, history.lab, options);

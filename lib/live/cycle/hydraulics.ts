@@ -1,7 +1,7 @@
 import { median, sum } from "../../numerics/summary";
 import { UNITS_PER_DAY } from "../../measures/time-units";
 import { type Experiment, type Series } from "../../reactor/experiment";
-import { type Plant, wastedShare } from "../../reactor/plant";
+import { type Tank, wastedShare } from "../../reactor/tank";
 import type { Row } from "./recorder";
 import { type Timeline, UnusableCycle } from "./timeline";
 
@@ -33,27 +33,27 @@ function meteredInflow(timeline: Timeline): Series | undefined {
   return metered && { time: metered.time, values: metered.values.map((perHour) => 24 * Math.max(0, perHour)) };
 }
 
-function continuousFlows(timeline: Timeline, plant: Plant, warnings: string[]): Hydraulics {
-  const volume = plant.area * median(timeline.series("level")?.values ?? [plant.maxLevel]);
+function continuousFlows(timeline: Timeline, tank: Tank, warnings: string[]): Hydraulics {
+  const volume = tank.area * median(timeline.series("level")?.values ?? [tank.maxLevel]);
   const inflow = meteredInflow(timeline);
   if (!inflow) warnings.push("There is no inflow reading, so the reactor node's flow is assumed.");
-  const waste = wastedShare(plant) * plant.flow * 24;
-  return { volume, flows: { inflow: inflow ?? plant.flow * 24, waste, overflow: true } };
+  const waste = wastedShare(tank) * tank.flow * 24;
+  return { volume, flows: { inflow: inflow ?? tank.flow * 24, waste, overflow: true } };
 }
 
 /** Volumes and flows of a measured cycle: from the sensors where they exist, else from the plant's description. */
-export function hydraulicsOf(timeline: Timeline, plant: Plant, warnings: string[]): Hydraulics {
-  if (plant.kind === "continuous") return continuousFlows(timeline, plant, warnings);
+export function hydraulicsOf(timeline: Timeline, tank: Tank, warnings: string[]): Hydraulics {
+  if (tank.kind === "continuous") return continuousFlows(timeline, tank, warnings);
   const { rows, first } = timeline;
   const lastFill = rows.findLastIndex(({ phase }) => phase === "fill");
   if (lastFill < first) throw new UnusableCycle("no fill can be seen: it takes a level, an inflow or a phase tag");
   const volumesIn = (part: Row[]): number[] =>
-    part.flatMap(({ values: { level } }) => (level === undefined ? [] : plant.area * level));
+    part.flatMap(({ values: { level } }) => (level === undefined ? [] : tank.area * level));
   const filled = volumesIn(rows.slice(Math.min(lastFill + 1, rows.length - 1)));
   const low = volumesIn(rows.slice(first - 1, first + 1));
   const hasLevel = filled.length > 0 && low.length > 0;
-  const fullVolume = hasLevel ? median(filled) : plant.area * plant.maxLevel;
-  const rise = fullVolume - (hasLevel ? Math.min(...low) : plant.area * plant.minLevel);
+  const fullVolume = hasLevel ? median(filled) : tank.area * tank.maxLevel;
+  const rise = fullVolume - (hasLevel ? Math.min(...low) : tank.area * tank.minLevel);
 
   const metered = meteredInflow(timeline);
   const inflow = metered ?? spread(timeline, rise, ({ phase }, i) => phase === "fill" && i >= first);

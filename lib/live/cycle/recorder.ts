@@ -1,6 +1,6 @@
 import type { Quantity } from "../../measures/quantity";
 import { HOUR, MINUTE } from "../../measures/time-zone";
-import { CONTINUOUS_CYCLE_MINUTES } from "../../reactor/plant-experiment";
+import { CONTINUOUS_CYCLE_MINUTES } from "../../reactor/tank-experiment";
 import type { Phase, Sample } from "../../signals/sample";
 import { detectPhase, LONGEST_GAP, type PhaseState } from "./phase-detector";
 

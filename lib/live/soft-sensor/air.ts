@@ -1,5 +1,5 @@
 import { oxygenSolubility } from "../../measures/oxygen";
-import type { Plant } from "../../reactor/plant";
+import type { Tank } from "../../reactor/tank";
 import type { Conditions, Water } from "./conditions";
 import { transferOf } from "./setup";
 
@@ -7,19 +7,19 @@ import { transferOf } from "./setup";
 export const AERATED_ABOVE = 0.3;
 
 /** kgN/h that leave the tank for each mgN/L of dissolved N2O. */
-export function releaseOf(plant: Plant, water: Water, airFlow: number): number {
-  return (transferOf("S_N2O", plant, water, airFlow).loss * plant.area * water.level) / 24_000;
+export function releaseOf(tank: Tank, water: Water, airFlow: number): number {
+  return (transferOf("S_N2O", tank, water, airFlow).loss * tank.area * water.level) / 24_000;
 }
 
 /** For a tank with no air meter: the air flow, in m³/h, that would supply the oxygen that the model uses (mg/L/d). */
-export function airForOxygen(plant: Plant, conditions: Conditions, supply: number): number {
+export function airForOxygen(tank: Tank, conditions: Conditions, supply: number): number {
   const { oxygen = 0, T } = conditions;
   if (oxygen < AERATED_ABOVE || supply <= 0) return 0;
   const wanted = supply / Math.max(1, oxygenSolubility(T) - oxygen);
-  let [low, high] = [0, plant.maxAirFlow];
+  let [low, high] = [0, tank.maxAirFlow];
   for (let halving = 0; halving < 12; halving++) {
     const middle = (low + high) / 2;
-    if (transferOf("S_O2", plant, conditions, middle).loss < wanted) low = middle;
+    if (transferOf("S_O2", tank, conditions, middle).loss < wanted) low = middle;
     else high = middle;
   }
   return low;

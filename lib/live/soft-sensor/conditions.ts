@@ -1,4 +1,4 @@
-import { cycleMinutes, type Plant } from "../../reactor/plant";
+import { cycleMinutes, type Tank } from "../../reactor/tank";
 import type { Phase } from "../../signals/sample";
 import type { Assimilated, Sensor, Sensors } from "./sensors";
 
@@ -34,10 +34,10 @@ const CLEAR_FALL = 0.1;
 const STRONGEST_FEED = 3000;
 
 /** A missing reading gives way to that sensor's recent mean, or else to the reactor's settings. */
-export function waterOf(values: Values, sensors: Sensors, plant: Plant): Water {
-  const usualLevel = plant.kind === "sbr" ? (plant.minLevel + 3 * plant.maxLevel) / 4 : plant.maxLevel;
+export function waterOf(values: Values, sensors: Sensors, tank: Tank): Water {
+  const usualLevel = tank.kind === "sbr" ? (tank.minLevel + 3 * tank.maxLevel) / 4 : tank.maxLevel;
   return {
-    T: values.T ?? sensors.T?.usual ?? plant.temperature,
+    T: values.T ?? sensors.T?.usual ?? tank.temperature,
     level: values.level ?? sensors.level?.usual ?? usualLevel,
   };
 }
@@ -49,31 +49,31 @@ function rise(memory: LevelMark, level: number | undefined): number | undefined 
 }
 
 /** m³/h of an SBR whose feed is not seen: its design volume, in the fill phase if that is known. */
-function designFeed(plant: Plant, phase: Phase | undefined): number {
-  const perCycle = plant.area * (plant.maxLevel - plant.minLevel);
-  if (!phase) return (perCycle * 60) / cycleMinutes(plant);
-  return phase === "fill" ? (perCycle * 60) / cycleMinutes(plant, "fill") : 0;
+function designFeed(tank: Tank, phase: Phase | undefined): number {
+  const perCycle = tank.area * (tank.maxLevel - tank.minLevel);
+  if (!phase) return (perCycle * 60) / cycleMinutes(tank);
+  return phase === "fill" ? (perCycle * 60) / cycleMinutes(tank, "fill") : 0;
 }
 
 export function conditionsOf(
   means: Values,
   { sensors, filling }: { sensors: Sensors; filling: LevelMark },
-  plant: Plant,
+  tank: Tank,
   { days, phase }: { days: number; phase?: Phase },
 ): Conditions {
-  const water = waterOf(means, sensors, plant);
+  const water = waterOf(means, sensors, tank);
   const risen = rise(filling, means.level);
   const unmetered = (): number => {
-    if (plant.kind === "continuous") return sensors.inflow?.usual ?? plant.flow;
-    return risen === undefined ? designFeed(plant, phase) : (risen * plant.area) / (days * 24);
+    if (tank.kind === "continuous") return sensors.inflow?.usual ?? tank.flow;
+    return risen === undefined ? designFeed(tank, phase) : (risen * tank.area) / (days * 24);
   };
   const inflow = means.inflow ?? unmetered();
   const load = means.ammoniumLoad;
   return {
     ...water,
     days,
-    pH: means.pH ?? sensors.pH?.usual ?? plant.pH,
-    dilution: (inflow * 24) / (plant.area * water.level),
+    pH: means.pH ?? sensors.pH?.usual ?? tank.pH,
+    dilution: (inflow * 24) / (tank.area * water.level),
     feedAmmonium: load !== undefined && inflow > 0 ? Math.min(STRONGEST_FEED, (1000 * load) / inflow) : undefined,
     airFlow: means.airFlow,
     oxygen: means.S_O2,

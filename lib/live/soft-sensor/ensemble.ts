@@ -71,18 +71,18 @@ function disturb(members: Member[], kinetics: Kinetics, days: number, random: Ra
 
 /** Sets what all members share, and returns what sets the rest for one of them. */
 function applyConditions(setup: Setup, conditions: Conditions, levelBefore: number): (member: Member) => void {
-  const { kinetics, plant } = setup;
+  const { kinetics, tank } = setup;
   const { days, level, oxygen, airFlow = 0, feedAmmonium } = conditions;
   const { state, settings } = kinetics.stepper;
   kinetics.set("inputs.T", conditions.T);
   kinetics.set("inputs.pH", conditions.pH);
   kinetics.set("flows.inflow", conditions.dilution);
   for (const gas of ["S_N2O", "S_NO"] as const) {
-    kinetics.exchange(gas, Math.max(LEAST_LOSS, transferOf(gas, plant, conditions, airFlow).loss), 0);
+    kinetics.exchange(gas, Math.max(LEAST_LOSS, transferOf(gas, tank, conditions, airFlow).loss), 0);
   }
-  const aeration = transferOf("S_O2", plant, conditions, airFlow);
+  const aeration = transferOf("S_O2", tank, conditions, airFlow);
   const saturation = aeration.loss > 0 ? aeration.gain / aeration.loss : 0;
-  const keptSolids = (levelBefore / level) * Math.exp(-days / plant.sludgeAge);
+  const keptSolids = (levelBefore / level) * Math.exp(-days / tank.sludgeAge);
   const oxygenIndex = kinetics.indexOf("S_O2");
   const places = organismFactors(kinetics);
 
@@ -91,7 +91,7 @@ function applyConditions(setup: Setup, conditions: Conditions, levelBefore: numb
     for (const index of kinetics.otherSolids) state[index] *= keptSolids;
     kinetics.organisms.forEach(({ index, inFullTank }, i) => {
       const log = places[i].reduce((sum, place) => sum + factors[place], 0);
-      state[index] = ((inFullTank * plant.maxLevel) / level) * Math.exp(log);
+      state[index] = ((inFullTank * tank.maxLevel) / level) * Math.exp(log);
     });
     for (const { setting, concentration, kind } of kinetics.feed) {
       settings[setting] =

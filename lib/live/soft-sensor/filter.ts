@@ -49,11 +49,11 @@ function startRun(state: FilterState, setup: Setup, sample: Sample, level: numbe
 /** Why this sample gives no ground for an estimate, if it does not. */
 function obstacleOf(
   { sensors }: FilterState,
-  { plant, kinetics }: Setup,
+  { tank, kinetics }: Setup,
   time: number,
   water: Water,
 ): string | undefined {
-  if (water.level < EMPTY_BELOW * plant.maxLevel) return "The tank is empty.";
+  if (water.level < EMPTY_BELOW * tank.maxLevel) return "The tank is empty.";
   if (currentValue(sensors, "airFlow", time) !== undefined) return undefined;
   if (kinetics.indexOf("S_O2") < 0) return "It needs the air flow, which this model cannot work out from the oxygen.";
   if (currentValue(sensors, "S_O2", time) !== undefined) return undefined;
@@ -76,12 +76,12 @@ function advance(
 }
 
 function estimateFrom(state: FilterState, setup: Setup, sample: Sample, water: Water): Situation {
-  const { plant, settings } = setup;
+  const { tank, settings } = setup;
   const { time } = sample;
   const { run, days, forecastDue } = advance(state, setup, sample, water);
   const { sensors, dissolved, learning, readings } = state;
   const airFlow = currentValue(sensors, "airFlow", time);
-  const release = releaseOf(plant, water, airFlow ?? run.inferredAir);
+  const release = releaseOf(tank, water, airFlow ?? run.inferredAir);
   const factor = transferFactor(readings);
   const out = outages(sensors, time);
   const starting = time - run.startedAt < STARTING;
@@ -115,9 +115,9 @@ function estimateFrom(state: FilterState, setup: Setup, sample: Sample, water: W
   const emission = measuredEmission(sample, { celsius: water.T });
   if (!settings.learnFromN2O || starting) return situation;
   // The off-gas holds only what the bubbles took.
-  const seen = (): number => releaseOf({ ...plant, surfaceKLa: 0 }, water, airFlow ?? run.inferredAir);
+  const seen = (): number => releaseOf({ ...tank, surfaceKLa: 0 }, water, airFlow ?? run.inferredAir);
   noteN2O(readings, sample, emission === undefined ? undefined : { emission, release: seen() });
-  const reading = days > 0 ? takeN2O(readings, time, days, plant.area * water.level) : undefined;
+  const reading = days > 0 ? takeN2O(readings, time, days, tank.area * water.level) : undefined;
   if (reading) takeReading(learning, dissolved, reading);
   return situation;
 }
@@ -141,7 +141,7 @@ export function takeSample(state: FilterState, setup: Setup, sample: Sample): Li
   const water = waterOf(
     { T: currentValue(sensors, "T", time), level: currentValue(sensors, "level", time) },
     sensors,
-    setup.plant,
+    setup.tank,
   );
 
   let situation: Situation | string | undefined = obstacleOf(state, setup, time, water);

@@ -4,8 +4,8 @@ import type { Model } from "../../kinetics/model";
 import { N2O, nominal, pathwaysOf } from "../../reactor/engine/nitrogen";
 import type { Experiment } from "../../reactor/experiment";
 import { GASES, type Gas } from "../../reactor/gas-transfer";
-import type { Plant } from "../../reactor/plant";
-import { plantContents } from "../../reactor/plant-contents";
+import type { Tank } from "../../reactor/tank";
+import { tankContents } from "../../reactor/tank-contents";
 import { Stepper } from "../../reactor/stepper";
 
 /** Far finer than the sensors, and several times faster than a simulation's default. */
@@ -34,12 +34,12 @@ export class Kinetics {
   constructor(
     readonly model: Model,
     parameters: Record<string, number>,
-    plant: Plant,
+    tank: Tank,
   ) {
     if (!model.components.has(N2O)) {
       throw new InputError("model", `"${model.definition.id}" has no S_N2O, so it cannot estimate N2O`);
     }
-    const { sludge, influent } = plantContents(plant, model.definition);
+    const { sludge, influent } = tankContents(tank, model.definition);
     const gases = GASES.filter((gas) => model.components.has(gas));
     const pathways = pathwaysOf(model);
     this.sources = pathways.length > 0 && !hasUnlabelledMaker(model) ? pathways : ["all"];
@@ -49,7 +49,7 @@ export class Kinetics {
       timeUnit: "d",
       time: [0],
       initial: sludge,
-      inputs: { T: plant.temperature, pH: plant.pH },
+      inputs: { T: tank.temperature, pH: tank.pH },
       volume: 1,
       flows: {
         inflow: 0,

@@ -57,7 +57,7 @@ export function keepLatest(cases: Cases, count: number): void {
 }
 
 /** Matérn 3/2 in the features, times a partial decay in time. */
-function likeness(rows: Float64Array, at: number, features: Float64Array, time: number): number {
+function maternKernel(rows: Float64Array, at: number, features: Float64Array, time: number): number {
   let squares = 0;
   for (let k = 0; k < features.length; k++) {
     const difference = rows[at + FEATURES + k] - features[k];
@@ -81,7 +81,7 @@ export function fitResidual(
   const residuals = new Float64Array(count);
   for (let i = 0, at = 0, cell = 0; i < count; i++, at += width) {
     const features = rows.subarray(at + FEATURES, at + FEATURES + featureCount);
-    for (let j = 0; j < i; j++) covariance[cell++] = likeness(rows, j * width, features, rows[at + TIME]);
+    for (let j = 0; j < i; j++) covariance[cell++] = maternKernel(rows, j * width, features, rows[at + TIME]);
     covariance[cell++] = 1 + NOISE / rows[at + STRENGTH];
     residuals[i] = rows[at + VALUE] - explained(rows.subarray(at + FEATURES + featureCount, at + width));
   }
@@ -93,6 +93,6 @@ export function fitResidual(
 export function residualAt(cases: Cases, { level, weights }: Residual, { features, time }: Moment): number {
   const width = widthOf(cases);
   let total = level;
-  for (let i = 0; i < weights.length; i++) total += weights[i] * likeness(cases.rows, i * width, features, time);
+  for (let i = 0; i < weights.length; i++) total += weights[i] * maternKernel(cases.rows, i * width, features, time);
   return total;
 }

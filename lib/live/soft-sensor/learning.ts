@@ -5,18 +5,24 @@ import type { Dissolved } from "./dissolved";
 import { ASSUMED_REACH, blend, evened, intervalOf, reachOf, recordError, startErrors } from "./errors";
 import type { ErrorRecord, Reach } from "./errors";
 import { addCase, keepLatest, lastCaseTime, startCases, type Cases } from "./learned-residual";
-import { beyondExperience, expectedAt, firstLesson, nextLesson, type Lesson } from "./lesson";
+import {
+  beyondExperience,
+  expectedAt,
+  firstCorrection,
+  nextCorrection,
+  type FittedCorrection,
+} from "./fitted-correction";
 
 /** What a reactor's N2O readings have taught, and how wrong the estimates were. Concentrations are in mgN/L. */
 export interface Learning {
   evidence: Evidence;
   cases: Cases;
-  lesson: Lesson;
+  lesson: FittedCorrection;
   /** Readings since that lesson, and in all, in units of FULL_READING. */
   unlearned: number;
   taken: number;
   /** The lesson as it was up to a day of readings ago, to see how well it lasts. */
-  held?: { time: number; lesson?: Lesson };
+  held?: { time: number; lesson?: FittedCorrection };
   /** Errors just after a reading, and with the held lesson. */
   errors: Record<Horizon, ErrorRecord>;
   reach: Record<Horizon, Reach>;
@@ -57,7 +63,7 @@ export function startLearning(sources: number, pathways: number): Learning {
   return {
     evidence: startEvidence(sources, pathways),
     cases: startCases(),
-    lesson: firstLesson(sources, pathways),
+    lesson: firstCorrection(sources, pathways),
     unlearned: 0,
     taken: 0,
     errors: { near: startErrors(), far: startErrors() },
@@ -75,7 +81,7 @@ function addToLevel({ level }: Learning, value: number, weight: number, elapsed:
 }
 
 function learn(learning: Learning, { moment }: Dissolved): void {
-  learning.lesson = nextLesson(learning.lesson, learning.evidence, learning.cases, moment.features.length);
+  learning.lesson = nextCorrection(learning.lesson, learning.evidence, learning.cases, moment.features.length);
   learning.unlearned = 0;
 }
 

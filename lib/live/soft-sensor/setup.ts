@@ -4,8 +4,8 @@ import { InputError } from "../../base/errors";
 import { unknownName } from "../../base/names";
 import { modelReferenceSchema, resolveModel } from "../../kinetics/library";
 import { gasTransfer, type Gas, type Transfer } from "../../reactor/gas-transfer";
-import { DEFAULT_PLANT, PLANT_MODEL, plantSchema, type Plant } from "../../reactor/plant";
-import { plantExperiment } from "../../reactor/plant-experiment";
+import { DEFAULT_TANK, LIVE_MODEL, tankSchema, type Tank } from "../../reactor/tank";
+import { tankExperiment } from "../../reactor/tank-experiment";
 import { Simulation } from "../../reactor/simulation";
 import type { Water } from "./conditions";
 import { Kinetics } from "./kinetics";
@@ -13,11 +13,11 @@ import { LEARNED_SOURCES } from "./learned-sources";
 import { softSensorSettingsSchema, type SoftSensorSettings } from "./settings";
 
 const configSchema = z.strictObject({
-  model: modelReferenceSchema.default(PLANT_MODEL),
+  model: modelReferenceSchema.default(LIVE_MODEL),
   parameters: namedValues(z.number()).default({}),
   /** Of the parameter set that these came from. */
   version: z.int().optional(),
-  reactor: plantSchema.optional(),
+  reactor: tankSchema.optional(),
   settings: softSensorSettingsSchema.prefault({}),
 });
 
@@ -26,9 +26,9 @@ export type SoftSensorConfig = z.input<typeof configSchema> & { parameters?: Rec
 /** A checked and compiled configuration. */
 export interface Setup {
   kinetics: Kinetics;
-  plant: Plant;
+  tank: Tank;
   /** The user described no reactor. */
-  plantIsDefault: boolean;
+  tankIsDefault: boolean;
   settings: SoftSensorSettings;
   version?: number;
   /** The model's sources, then the learned ones. */
@@ -39,15 +39,15 @@ export interface Setup {
   strengths: number[];
 }
 
-export function transferOf(gas: Gas, plant: Plant, { T, level }: Water, airFlow: number): Transfer {
-  const { area, kLaFactor, surfaceKLa } = plant;
+export function transferOf(gas: Gas, tank: Tank, { T, level }: Water, airFlow: number): Transfer {
+  const { area, kLaFactor, surfaceKLa } = tank;
   return gasTransfer(gas, { T, airFlow, volume: area * level, area, kLaFactor, surfaceKLa });
 }
 
-function strengthsOf(kinetics: Kinetics, parameters: Record<string, number>, plant: Plant): number[] {
+function strengthsOf(kinetics: Kinetics, parameters: Record<string, number>, tank: Tank): number[] {
   const { model, produced, stepper } = kinetics;
   const outputs = produced.map((index) => stepper.stateNames[index]);
-  const experiment = plantExperiment(plant, model.definition, { cycles: 2, stepMinutes: 60 });
+  const experiment = tankExperiment(tank, model.definition, { cycles: 2, stepMinutes: 60 });
   const { series } = new Simulation(model, experiment, { outputs }).run(parameters);
   return outputs.map((name) => Math.max(1e-12, series[name].at(-1) ?? 0));
 }
@@ -59,15 +59,15 @@ function build(config: SoftSensorConfig): Setup {
     if (!model.parameters.has(name))
       throw unknownName(`parameters.${name}`, "parameter", name, model.parameters.keys());
   }
-  const plant = reactor ?? DEFAULT_PLANT;
-  const kinetics = new Kinetics(model, parameters, plant);
+  const tank = reactor ?? DEFAULT_TANK;
+  const kinetics = new Kinetics(model, parameters, tank);
   if (kinetics.produced.includes(-1)) throw new InputError("model", "has a name that hides its N2O production");
-  const { area, kLaFactor } = plant;
+  const { area, kLaFactor } = tank;
   const { sources, stepper, organisms } = kinetics;
   return {
     kinetics,
-    plant,
-    plantIsDefault: !reactor,
+    tank,
+    tankIsDefault: !reactor,
     settings,
     version,
     sourceCount: sources.length + (settings.learnedCorrection ? LEARNED_SOURCES : 0),
@@ -75,7 +75,7 @@ function build(config: SoftSensorConfig): Setup {
       [model.definition.id, stepper.stateNames, organisms.map(({ name }) => name)],
       [settings.learnedCorrection, settings.learnFromN2O, area, kLaFactor],
     ]),
-    strengths: strengthsOf(kinetics, parameters, plant),
+    strengths: strengthsOf(kinetics, parameters, tank),
   };
 }
 

@@ -3,7 +3,7 @@ import { Random } from "../../numerics/random";
 import { mean } from "../../numerics/summary";
 import type { Sample } from "../../signals/sample";
 import { airForOxygen, releaseOf } from "./air";
-import { assimilate } from "./assimilate";
+import { kalmanUpdate } from "./kalman-update";
 import { conditionsOf, type Conditions } from "./conditions";
 import { advancePools } from "./dissolved";
 import { advanceEnsemble, type Member, type Outcome } from "./ensemble";
@@ -27,18 +27,18 @@ function bestOf(name: Assimilated, conditions: Conditions, outcome: Outcome): nu
 }
 
 function moveN2O(state: FilterState, setup: Setup, conditions: Conditions, outcome: Outcome, airFlow: number): number {
-  const { plant, settings } = setup;
+  const { tank, settings } = setup;
   const { dissolved, learning } = state;
   const { days, dilution, level, T } = conditions;
-  const washout = Math.max(LEAST_LOSS, transferOf("S_N2O", plant, conditions, airFlow).loss + dilution);
+  const washout = Math.max(LEAST_LOSS, transferOf("S_N2O", tank, conditions, airFlow).loss + dilution);
   const drivers = {
     oxygen: outcome.oxygen,
     ammonium: bestOf("S_NH", conditions, outcome),
     nitrite: bestOf("S_NO2", conditions, outcome),
     nitrate: bestOf("S_NO3", conditions, outcome),
     T,
-    feeding: dilution * (conditions.feedAmmonium ?? plant.influent.S_NH ?? 0),
-    aeration: airFlow / (plant.area * level),
+    feeding: dilution * (conditions.feedAmmonium ?? tank.influent.S_NH ?? 0),
+    aeration: airFlow / (tank.area * level),
   };
   const learned = settings.learnedCorrection ? learnedInputs(state.history, drivers, days) : undefined;
   const modelled = pathwayScales(state, setup).map((scale, k) => scale * outcome.production[k]);
@@ -54,15 +54,15 @@ function moveN2O(state: FilterState, setup: Setup, conditions: Conditions, outco
  * Says whether the forecast is due. Throws a SimulationError if the model cannot go on.
  */
 export function step(state: FilterState, run: Run, members: Member[], setup: Setup, { time, phase }: Sample): boolean {
-  const { plant, kinetics } = setup;
+  const { tank, kinetics } = setup;
   const { sensors } = state;
   const days = (time - run.steppedAt) / DAY;
   const random = new Random(setup.settings.seed, time);
-  const conditions = conditionsOf(takeMeans(sensors, time), { sensors, filling: run.filling }, plant, { days, phase });
+  const conditions = conditionsOf(takeMeans(sensors, time), { sensors, filling: run.filling }, tank, { days, phase });
   const driven = { ...conditions, airFlow: conditions.airFlow ?? run.inferredAir };
   const outcome = advanceEnsemble(members, setup, driven, run.level, random);
-  assimilate(members, outcome, kinetics, conditions, random);
-  run.inferredAir = conditions.airFlow ?? airForOxygen(plant, conditions, outcome.oxygenSupply);
+  kalmanUpdate(members, outcome, kinetics, conditions, random);
+  run.inferredAir = conditions.airFlow ?? airForOxygen(tank, conditions, outcome.oxygenSupply);
   state.dissolved.moment.time = time;
   const loss = moveN2O(state, setup, conditions, outcome, run.inferredAir);
 
@@ -78,7 +78,7 @@ export function step(state: FilterState, run: Run, members: Member[], setup: Set
   }
   run.latest.shares = sharesOf(members, state.learning, pathwayScales(state, setup), kinetics);
   const course = {
-    release: transferFactor(state.readings) * releaseOf(plant, conditions, run.inferredAir),
+    release: transferFactor(state.readings) * releaseOf(tank, conditions, run.inferredAir),
     dilution: conditions.dilution,
     level: conditions.level,
     ammonium: bestOf("S_NH", conditions, outcome),

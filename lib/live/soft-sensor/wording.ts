@@ -29,18 +29,14 @@ interface Context {
 const OLD_READING_DAYS = 14;
 const short = (value: number): string => (value < 1e-6 ? "0" : String(Number(value.toPrecision(2))));
 
-function standingWarnings({
-  state: { sensors },
-  setup: { plantIsDefault, plant, kinetics },
-  sample,
-}: Context): string[] {
+function standingWarnings({ state: { sensors }, setup: { tankIsDefault, tank, kinetics }, sample }: Context): string[] {
   const warnings: string[] = [];
-  if (plantIsDefault) {
-    warnings.push(`No reactor is chosen, so the tank is taken to be ${plant.area} m² with municipal sludge and feed.`);
+  if (tankIsDefault) {
+    warnings.push(`No reactor is chosen, so the tank is taken to be ${tank.area} m² with municipal sludge and feed.`);
   }
-  if ((sample.values.level ?? 0) > 2 * plant.maxLevel) {
+  if ((sample.values.level ?? 0) > 2 * tank.maxLevel) {
     warnings.push(
-      `The level is over twice the reactor's full level of ${plant.maxLevel} m. Check its settings and the unit.`,
+      `The level is over twice the reactor's full level of ${tank.maxLevel} m. Check its settings and the unit.`,
     );
   }
   if (!sensors.S_NO2 && kinetics.indexOf("X_NOB") < 0) {

@@ -6,9 +6,9 @@ import { DAY, MINUTE } from "../../measures/time-zone";
 import { type Pathway, PATHWAYS } from "../../kinetics/definition";
 import { type ModelReference, resolveModel } from "../../kinetics/library";
 import { Random } from "../../numerics/random";
-import type { Plant } from "../../reactor/plant";
-import { kilogramsPerHour } from "../../reactor/plant-contents";
-import { plantExperiment, stagesOf } from "../../reactor/plant-experiment";
+import type { Tank } from "../../reactor/tank";
+import { kilogramsPerHour } from "../../reactor/tank-contents";
+import { tankExperiment, stagesOf } from "../../reactor/tank-experiment";
 import { availableOutputs, Simulation } from "../../reactor/simulation";
 import type { Phase, Sample } from "../../signals/sample";
 import { noisyReading, type Sensor, SENSORS } from "./sensors";
@@ -19,7 +19,7 @@ const LOAD_PEAK = 10 / 24;
 
 export interface VirtualPlant {
   reactor: string;
-  plant: Plant;
+  tank: Tank;
   model: ModelReference;
   /** The true values. */
   parameters: Record<string, number>;
@@ -57,11 +57,11 @@ export interface VirtualCycle {
   warnings: string[];
 }
 
-function fedPlant({ plant, loadSwing, seed }: VirtualPlant, { cycle, time }: Position): Plant {
-  if (plant.influent.S_NH === undefined) return plant;
+function fedTank({ tank, loadSwing, seed }: VirtualPlant, { cycle, time }: Position): Tank {
+  if (tank.influent.S_NH === undefined) return tank;
   const daily = Math.cos(2 * Math.PI * (time / DAY - LOAD_PEAK));
   const factor = Math.max(0.1, 1 + loadSwing * (daily + new Random(seed, cycle).normal(0, 0.25)));
-  return { ...plant, influent: { ...plant.influent, S_NH: plant.influent.S_NH * factor } };
+  return { ...tank, influent: { ...tank.influent, S_NH: tank.influent.S_NH * factor } };
 }
 
 function read(virtual: VirtualPlant, { time, phase, values }: Truth, random: Random): Readings {
@@ -80,8 +80,8 @@ function read(virtual: VirtualPlant, { time, phase, values }: Truth, random: Ran
 /** Runs one cycle, and reads the sensors during it. */
 export function virtualCycle(virtual: VirtualPlant, position: Position): VirtualCycle {
   const model = resolveModel(virtual.model);
-  const plant = fedPlant(virtual, position);
-  const stages = stagesOf(plant);
+  const tank = fedTank(virtual, position);
+  const stages = stagesOf(tank);
   const length = stages[stages.length - 1].end;
   const end = position.time + length * MINUTE;
   const first = Math.ceil(position.time / virtual.interval);
@@ -91,7 +91,7 @@ export function virtualCycle(virtual: VirtualPlant, position: Position): Virtual
   const times = Array.from({ length: count }, (_, i) => (first + i) * virtual.interval);
   const minutes = times.map((time) => (time - position.time) / MINUTE);
 
-  const experiment = plantExperiment(plant, model.definition, { initial: position.contents });
+  const experiment = tankExperiment(tank, model.definition, { initial: position.contents });
   const available = availableOutputs(model, experiment);
   const shares = PATHWAYS.filter((pathway) => available.has(`share_${pathway}_now`));
   const derived = ["volume", "airFlow", "emission_S_N2O", ...shares.map((pathway) => `share_${pathway}_now`)];
@@ -105,16 +105,16 @@ export function virtualCycle(virtual: VirtualPlant, position: Position): Virtual
     const { phase, inflow } = stages.findLast(({ start }) => start <= minutes[i]) ?? stages[0];
     const values: Sample["values"] = {
       ...Object.fromEntries(measurable.map((name) => [name, series[name][i]])),
-      T: plant.temperature,
-      pH: plant.pH,
+      T: tank.temperature,
+      pH: tank.pH,
       airFlow: series.airFlow[i],
-      level: series.volume[i] / plant.area,
+      level: series.volume[i] / tank.area,
       inflow: inflow / 24,
-      ammoniumLoad: ((inflow / 24) * (plant.influent.S_NH ?? 0)) / 1000,
+      ammoniumLoad: ((inflow / 24) * (tank.influent.S_NH ?? 0)) / 1000,
     };
     if (available.has("emission_S_N2O")) {
       values.emission = kilogramsPerHour(series.emission_S_N2O[i], experiment.volume ?? 0);
-      if (series.airFlow[i] > 0) values.offGasN2O = offGasPpm(values.emission, series.airFlow[i], plant.temperature);
+      if (series.airFlow[i] > 0) values.offGasN2O = offGasPpm(values.emission, series.airFlow[i], tank.temperature);
     }
     const truth: Truth = {
       kind: "sample",
@@ -147,7 +147,7 @@ export const virtualCycleTask = defineTask("virtual-cycle", (input: { virtual: V
  * A new plant's start: a midnight at least `cycles` before `now`, so that a seed always gives the same readings. It is
  * put off by half an interval, since a real plant's phases do not change at the very moment of a reading either.
  */
-export function firstPosition({ plant, interval }: VirtualPlant, now: number, cycles: number): Position {
-  const length = (stagesOf(plant).at(-1)?.end ?? 0) * MINUTE;
+export function firstPosition({ tank, interval }: VirtualPlant, now: number, cycles: number): Position {
+  const length = (stagesOf(tank).at(-1)?.end ?? 0) * MINUTE;
   return { cycle: 0, time: Math.floor((now - cycles * length) / DAY) * DAY + interval / 2 };
 }

@@ -1,6 +1,6 @@
 import { QUANTITIES, type Quantity } from "../../measures/quantity";
 import type { CycleResult } from "../../live/cycle/history";
-import { kilogramsPerHour } from "../../reactor/plant-contents";
+import { kilogramsPerHour } from "../../reactor/tank-contents";
 import { nameOf } from "../names";
 import type { Line, View } from "../view";
 

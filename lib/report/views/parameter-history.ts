@@ -1,11 +1,11 @@
 import { showNumber } from "../../base/words";
-import type { Contest } from "../../calibration/parameter-sets/contest";
+import type { HoldOutTest } from "../../calibration/parameter-sets/hold-out-test";
 import type { ParameterHistory } from "../../calibration/parameter-sets/register";
 import { formatTime } from "../../measures/time-zone";
 import { nameOf } from "../names";
 import type { View } from "../view";
 
-function contestViews({ candidate, active }: Contest): View[] {
+function holdOutViews({ candidate, active }: HoldOutTest): View[] {
   if (!candidate) return [];
   const rows = candidate.quantities.map(({ name, unit, rmse }, i) => [
     nameOf(name),
@@ -33,5 +33,5 @@ export function parameterHistoryViews({ sets, contest }: ParameterHistory): View
   ]);
   const columns = ["Version", "State", "Promoted (UTC)", "Reactor", "Validation error", "Diagnosis", "Values"];
   const versions: View = { type: "table", id: "versions", title: "Parameter sets", columns, rows };
-  return [...(contest ? contestViews(contest) : []), ...(rows.length > 0 ? [versions] : [])];
+  return [...(contest ? holdOutViews(contest) : []), ...(rows.length > 0 ? [versions] : [])];
 }

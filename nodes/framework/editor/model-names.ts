@@ -1,4 +1,4 @@
-import { PLANT_MODEL } from "../../../lib/reactor/plant";
+import { LIVE_MODEL } from "../../../lib/reactor/tank";
 import type { Catalogue } from "../catalogue";
 import type { Stored } from "../settings";
 import { textOf } from "./dom";
@@ -37,7 +37,7 @@ export function watchCatalogue(form: Form, isLive: boolean): Form["onCatalogue"]
 
   function refresh(): void {
     if (listeners.length === 0) return;
-    const settings = modelSettings(form, isLive ? { model: PLANT_MODEL } : {});
+    const settings = modelSettings(form, isLive ? { model: LIVE_MODEL } : {});
     const question = JSON.stringify(settings);
     if (question === asked) return;
     window.clearTimeout(timer);

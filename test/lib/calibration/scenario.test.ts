@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { adjustPlant } from "../../../lib/calibration/scenario/adjust-plant";
+import { adjustTank } from "../../../lib/calibration/scenario/adjust-tank";
 import { scenario } from "../../../lib/calibration/scenario/scenario";
 import { mean } from "../../../lib/numerics/summary";
-import { cycleMinutes, DEFAULT_PLANT, PLANT_MODEL } from "../../../lib/reactor/plant";
+import { cycleMinutes, DEFAULT_TANK, LIVE_MODEL } from "../../../lib/reactor/tank";
 import { present } from "../../../lib/report/present";
 import { virtualMoments } from "../../support/virtual-plant";
 
@@ -86,7 +86,7 @@ describe("a scenario over held conditions", () => {
 });
 
 describe("a scenario over a plant's settings", () => {
-  const job = { model: PLANT_MODEL, mode: "operation", reactor: DEFAULT_PLANT, days: 3, samples: 0 };
+  const job = { model: LIVE_MODEL, mode: "operation", reactor: DEFAULT_TANK, days: 3, samples: 0 };
 
   it("adds up to what the virtual plant shows minute by minute", async () => {
     const { current } = await scenario({ ...job, axes: [axis("pH", 7.6)] });
@@ -127,7 +127,7 @@ describe("a scenario over a plant's settings", () => {
   });
 
   it("says when nitrifiers are still washing out, and runs a continuous tank", async () => {
-    const reactor = { ...DEFAULT_PLANT, kind: "continuous" };
+    const reactor = { ...DEFAULT_TANK, kind: "continuous" };
     const result = await scenario({ ...job, reactor, days: 12, axes: [axis("sludgeAge", 2, 30)] });
     expect(result.points.map(({ unsettled }) => unsettled)).toEqual([true, undefined]);
     expect(result.warnings.join()).toMatch(/still changing after 12 days at 1 setting/);
@@ -137,15 +137,15 @@ describe("a scenario over a plant's settings", () => {
 
 describe("adjustPlant", () => {
   it("splits the feed without changing the cycle", () => {
-    const { phases } = adjustPlant(DEFAULT_PLANT, { feedSteps: 2, oxygenSetPoint: 1 });
+    const { phases } = adjustTank(DEFAULT_TANK, { feedSteps: 2, oxygenSetPoint: 1 });
     expect(phases.map((one) => Object.values(one).join(" ")).join()).toBe(
       "fill 20,react 115 1,fill 20,react 115 1,settle 50,draw 30,idle 10",
     );
   });
 
   it("treats the same water per day in a longer cycle, as far as the tank allows", () => {
-    const longer = adjustPlant(DEFAULT_PLANT, { anoxicMinutes: 60, aeratedMinutes: 350 });
+    const longer = adjustTank(DEFAULT_TANK, { anoxicMinutes: 60, aeratedMinutes: 350 });
     expect([cycleMinutes(longer), longer.minLevel]).toEqual([540, 3]);
-    expect(() => adjustPlant(DEFAULT_PLANT, { aeratedMinutes: 1000 })).toThrow("down into its sludge");
+    expect(() => adjustTank(DEFAULT_TANK, { aeratedMinutes: 1000 })).toThrow("down into its sludge");
   });
 });

@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { mean, standardDeviation, sum } from "../../../lib/numerics/summary";
 import { Signals } from "../../../lib/signals/signals";
-import { DEFAULT_PLANT, PLANT_MODEL } from "../../../lib/reactor/plant";
+import { DEFAULT_TANK, LIVE_MODEL } from "../../../lib/reactor/tank";
 import { virtualMoments } from "../../support/virtual-plant";
 
 const valuesOf = (moments, name) => moments.map(({ truth }) => truth.values[name]);
 
 describe("the virtual plant", () => {
-  it.each([PLANT_MODEL, "ndha"])("is a municipal SBR that still nitrifies after 50 days of %j", (model) => {
+  it.each([LIVE_MODEL, "ndha"])("is a municipal SBR that still nitrifies after 50 days of %j", (model) => {
     const last = virtualMoments(200, { model, loadSwing: 0, interval: 1_200_000 }).slice(-18);
     const { values } = last.findLast(({ truth }) => truth.phase === "react").truth;
     expect(values.S_NH).toBeLessThan(4);
@@ -58,7 +58,7 @@ describe("the virtual plant", () => {
   });
 
   it("keeps a continuous tank's level", () => {
-    const moments = virtualMoments(2, { plant: { ...DEFAULT_PLANT, kind: "continuous" } });
+    const moments = virtualMoments(2, { tank: { ...DEFAULT_TANK, kind: "continuous" } });
     for (const level of valuesOf(moments, "level")) expect(level).toBeCloseTo(4.5, 6);
   });
 });

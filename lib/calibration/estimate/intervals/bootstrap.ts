@@ -25,7 +25,7 @@ function residualPools(problem: Problem, fitted: Evaluation): number[][] {
   const { series, spec, count, unknowns } = problem;
   const parts = problem.predictor.split(fitted.residuals);
   const keyOf = (s: number): string | number =>
-    spec.memory?.[s] === undefined ? `${series[s].name} ${series[s].sigma !== undefined}` : s;
+    spec.ar1?.[s] === undefined ? `${series[s].name} ${series[s].sigma !== undefined}` : s;
   const restored = Math.sqrt(count / Math.max(count - unknowns.length, 1));
   return series.map((_, own) => {
     const pool = parts.flatMap((part, s) =>

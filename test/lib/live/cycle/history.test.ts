@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { estimate } from "../../../../lib/calibration/estimate/estimate";
-import { contest } from "../../../../lib/calibration/parameter-sets/contest";
+import { holdOutTest } from "../../../../lib/calibration/parameter-sets/hold-out-test";
 import { resolveModel } from "../../../../lib/kinetics/library";
 import { quantiles } from "../../../../lib/numerics/summary";
 import { addSample, emptyHistory, recentCycles } from "../../../../lib/live/cycle/history";
 import { Signals } from "../../../../lib/signals/signals";
-import { DEFAULT_PLANT, PLANT_MODEL as model } from "../../../../lib/reactor/plant";
+import { DEFAULT_TANK, LIVE_MODEL as model } from "../../../../lib/reactor/tank";
 import { simulate } from "../../../../lib/reactor/simulate";
 import { describeWith } from "../../../support/needs";
 import { virtualSamples } from "../../../support/virtual-plant";
@@ -13,7 +13,7 @@ import { usterRows } from "../../signals/uster-rows";
 
 const HOUR = 3_600_000;
 const OPTIONS = {
-  plant: DEFAULT_PLANT,
+  tank: DEFAULT_TANK,
   model: resolveModel(model).definition,
   oxygen: "follow",
   errorPercent: 3,
@@ -44,7 +44,7 @@ describe("cycles of the virtual plant", () => {
       { phase: "react", minutes: 25 },
       { phase: "react", minutes: 90, oxygenSetPoint: 2 },
     ]),
-    ...DEFAULT_PLANT.phases.slice(2),
+    ...DEFAULT_TANK.phases.slice(2),
   ];
 
   it.each([
@@ -58,7 +58,7 @@ describe("cycles of the virtual plant", () => {
     ["a reading every 30 s", virtualSamples(6, { parameters: TRUTH, interval: 30_000 }), {}],
     [
       "an untagged step feed",
-      virtualSamples(6, { parameters: TRUTH, phaseTag: false, plant: { ...DEFAULT_PLANT, phases: stepFed } }),
+      virtualSamples(6, { parameters: TRUTH, phaseTag: false, tank: { ...DEFAULT_TANK, phases: stepFed } }),
       {},
     ],
   ])("give back the true parameters within 8 percent, with %s", async (_, given, changes) => {
@@ -92,7 +92,7 @@ describe("cycles of the virtual plant", () => {
     const holed = record(samples.filter((_, i) => i < 72 * 2 + 2 || i > 72 * 2 + 9));
     expect([holed.history.count, holed.skipped]).toEqual([3, ["its data have a gap"]]);
     expect(record(without(samples, "airFlow", "S_O2")).skipped[0]).toMatch(/neither air flow nor/);
-    expect(record(samples, { plant: { ...DEFAULT_PLANT, area: 46.8 } }).skipped[0]).toMatch(/does not fit a tank/);
+    expect(record(samples, { tank: { ...DEFAULT_TANK, area: 46.8 } }).skipped[0]).toMatch(/does not fit a tank/);
   });
 
   it("start again on a replay, and are never mixed with real ones", () => {
@@ -102,8 +102,8 @@ describe("cycles of the virtual plant", () => {
   });
 
   it("cut a continuous tank into six-hour periods", () => {
-    const plant = { ...DEFAULT_PLANT, kind: "continuous" };
-    const { result } = record(virtualSamples(3, { plant }), { plant });
+    const tank = { ...DEFAULT_TANK, kind: "continuous" };
+    const { result } = record(virtualSamples(3, { tank }), { tank });
     expect([result.start % (6 * HOUR), result.end - result.start]).toEqual([0, 6 * HOUR]);
     const { volume } = simulate({ model, experiment: result.experiment, outputs: ["volume"] }).series;
     expect(volume.at(-1) / 468).toBeCloseTo(4.5, 1);
@@ -132,7 +132,7 @@ describeWith(["shared"], "cycles of a year at Uster", () => {
         const { estimates } = await estimate({ model, experiments, fit, starts: 1 });
         const parameters = Object.fromEntries(Object.entries(estimates).map(([name, { value }]) => [name, value]));
         const sets = { candidate: { model, parameters }, active: { model, parameters: {} } };
-        wins.push(contest({ ...sets, experiments, validation, margin: 5 }).better);
+        wins.push(holdOutTest({ ...sets, experiments, validation, margin: 5 }).better);
       }
       expect(history.count).toBeGreaterThan(2000);
       expect(skipped / history.count).toBeLessThan(0.03);

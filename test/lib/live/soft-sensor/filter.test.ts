@@ -4,7 +4,7 @@ import { mean } from "../../../../lib/numerics/summary";
 import { Signals } from "../../../../lib/signals/signals";
 import { filterBatch } from "../../../../lib/live/soft-sensor";
 import { SENSORS } from "../../../../lib/live/virtual-plant/sensors";
-import { DEFAULT_PLANT } from "../../../../lib/reactor/plant";
+import { DEFAULT_TANK } from "../../../../lib/reactor/tank";
 import { virtualMoments } from "../../../support/virtual-plant";
 
 // Generated data. The filter does not know that two pathways run at about three times their published rates.
@@ -26,7 +26,7 @@ const edited = (samples, quantities, change = (_value): number | undefined => un
   });
 const without = (samples, quantities, from = 0) => edited(samples, quantities, undefined, from);
 
-const config = { reactor: DEFAULT_PLANT, settings: { members: 12 } };
+const config = { reactor: DEFAULT_TANK, settings: { members: 12 } };
 const run = (samples, more = {}) => filterBatch({ config: { ...config, ...more }, samples }).estimates;
 const emissions = (estimates) => estimates.map(({ emission }) => emission);
 const errorOf = (estimates) =>

@@ -1,7 +1,7 @@
 import type { Model } from "../../kinetics/model";
 import { sum } from "../../numerics/summary";
-import type { Plant } from "../../reactor/plant";
-import { plantExperiment, stagesOf } from "../../reactor/plant-experiment";
+import type { Tank } from "../../reactor/tank";
+import { tankExperiment, stagesOf } from "../../reactor/tank-experiment";
 import { Simulation } from "../../reactor/simulation";
 import { factorOutputs, factorsOf, type Values } from "./mode";
 
@@ -22,7 +22,7 @@ export interface Tally {
 }
 
 /** One cycle of a plant, compiled once, to be run from any contents. Contents are given as `initial.<name>`. */
-export class PlantCycle {
+export class TankCycle {
   private readonly components: string[];
   private readonly amounts: string[];
   private readonly plain: Simulation;
@@ -32,10 +32,10 @@ export class PlantCycle {
   private readonly volume: number;
   private readonly days: number;
 
-  constructor(plant: Plant, model: Model) {
-    const stages = stagesOf(plant);
+  constructor(tank: Tank, model: Model) {
+    const stages = stagesOf(tank);
     const minutes = stages[stages.length - 1].end;
-    const experiment = plantExperiment(plant, model.definition, { stepMinutes: minutes });
+    const experiment = tankExperiment(tank, model.definition, { stepMinutes: minutes });
     this.days = minutes / 1440;
     this.volume = experiment.volume ?? 0;
     this.grabs = stages

@@ -14,19 +14,19 @@ import type { DesignJob, Knowledge } from "./job";
 const LEAST_VARIANCE = 1e-15;
 
 /** What is known of the uncertain parameters before a new assay, each in units of its own value. */
-export interface Belief {
+export interface Prior {
   names: string[];
   values: number[];
   covariance: number[][];
 }
 
 /** The fit's covariance, and for every other parameter the variance of its class's range. */
-export function beliefOf({
+export function priorOf({
   model: reference,
   parameters = {},
   fitted: given,
   names: wanted = [],
-}: DesignJob): Belief & { warnings: string[] } {
+}: DesignJob): Prior & { warnings: string[] } {
   const model = resolveModel(reference);
   const stray = wanted.find((name) => !model.parameters.has(name));
   if (stray !== undefined) throw unknownName("names", "parameter", stray, model.parameters.keys());
@@ -58,7 +58,7 @@ export function beliefOf({
 }
 
 /** (C⁻¹ + F)⁻¹, as L (I + Lᵀ F L)⁻¹ Lᵀ with C = L Lᵀ, which a singular C allows too. */
-export function covarianceAfter({ covariance }: Belief, information: number[][]): number[][] {
+export function covarianceAfter({ covariance }: Prior, information: number[][]): number[][] {
   const factor = covarianceFactor(covariance);
   if (!factor) throw new InputError("fitted.covariance", "is no covariance matrix: it implies a negative variance");
   const whitened = new Matrix(propagate(new Matrix(factor).transpose().to2DArray(), information));
@@ -72,7 +72,7 @@ export interface Aim {
 }
 
 /** The criteria for the aim's parameters. The others count as unknown too, so no assay gets credit for a mixed-up effect. */
-export function knowledgeOf({ names }: Belief, covariance: number[][], aim: Aim): Knowledge {
+export function knowledgeOf({ names }: Prior, covariance: number[][], aim: Aim): Knowledge {
   const places = aim.names.map((name) => names.indexOf(name));
   const { values } = eigenpairs(places.map((i) => places.map((j) => covariance[i][j])));
   const largest = Math.max(...values);

@@ -5,7 +5,7 @@ import { type Determinacy, determinacyOf, relativeEffects } from "./precision";
 import { coordinatesWith } from "./subset";
 
 /** The effect of every possible parameter, seen from the fit of a few. */
-export class Standpoint {
+export class SensitivityMatrix {
   readonly point: Evaluation;
   readonly fitted: string[];
   private readonly effects: Record<string, Float64Array>;

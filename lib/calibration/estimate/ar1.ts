@@ -9,7 +9,7 @@ import { Whitening } from "./whitening";
 
 export const CORRECTIONS = ["none", "ar1", "thin"] as const;
 
-const MOST_MEMORY = 0.995;
+const LARGEST_AR1 = 0.995;
 const MOST_ROUNDS = 5;
 const SETTLED = 0.01;
 /** Thinning goes on until neighbours correlate less than this, but keeps at least so many readings. */
@@ -19,12 +19,12 @@ const THINNED = { correlation: 0.1, fewest: 5 } as const;
  * Each series' AR(1) coefficient, by restricted maximum likelihood on the linearised problem. The residuals' own
  * autocorrelation would be too low, because the fit has absorbed part of the slow noise.
  */
-function estimateMemory({ problem, point }: Optimum): (number | undefined)[] {
+function estimateAr1({ problem, point }: Optimum): (number | undefined)[] {
   const { predictor, series, unknowns, spec } = problem;
   const errors = plainResiduals(problem, point);
   const columns = unknowns.map((_, i) => predictor.split(problem.sensitivity(point, i)));
-  const under = (s: number, memory = 0): { deviance: number; information: number[][] } => {
-    const whitening = new Whitening(series[s], memory);
+  const under = (s: number, ar1 = 0): { deviance: number; information: number[][] } => {
+    const whitening = new Whitening(series[s], ar1);
     const whitened = whitening.whiten(errors[s].slice());
     const degrees = Math.max(whitened.length - unknowns.length / series.length, 1);
     const variance = dot(whitened, whitened) / degrees + 1e-60;
@@ -34,23 +34,23 @@ function estimateMemory({ problem, point }: Optimum): (number | undefined)[] {
       information: curvature.map((row) => row.map((entry) => entry / variance)),
     };
   };
-  const current = series.map((_, s) => under(s, spec.memory?.[s]).information);
+  const current = series.map((_, s) => under(s, spec.ar1?.[s]).information);
   return series.map(({ time }, own) => {
     if (time.length < FEWEST_FOR_AUTOCORRELATION) return undefined;
     const ofOthers = current[own].map((row, i) =>
       row.map((_, j) => sum(current.map((matrix, s) => (s === own ? 0 : matrix[i][j])))),
     );
-    const costOf = ([memory]: number[]): number => {
-      const { deviance, information } = under(own, memory);
+    const costOf = ([ar1]: number[]): number => {
+      const { deviance, information } = under(own, ar1);
       const total = information.map((row, i) => row.map((entry, j) => entry + ofOthers[i][j]));
       return deviance + invertInformation(total).logDeterminant;
     };
     const limits = { finestMesh: 0.002, mostEvaluations: 60 };
-    return patternSearch(costOf, [spec.memory?.[own] ?? 0.3], { lower: [0], upper: [MOST_MEMORY] }, limits).x[0];
+    return patternSearch(costOf, [spec.ar1?.[own] ?? 0.3], { lower: [0], upper: [LARGEST_AR1] }, limits).x[0];
   });
 }
 
-function refit(optimum: Optimum, change: Pick<Problem["spec"], "memory" | "strides">): Optimum {
+function refit(optimum: Optimum, change: Pick<Problem["spec"], "ar1" | "strides">): Optimum {
   const problem = new Problem({ ...optimum.problem.spec, ...change });
   problem.addTally(optimum.problem.tally);
   const refitted = polish(problem, optimum.point.x);
@@ -59,13 +59,13 @@ function refit(optimum: Optimum, change: Pick<Problem["spec"], "memory" | "strid
 }
 
 /** Alternates between the errors' AR(1) coefficients and the fit, until they agree. */
-export function refitWithMemory(first: Optimum): Optimum {
+export function refitWithAr1(first: Optimum): Optimum {
   let optimum = first;
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const before = optimum.problem.spec.memory;
-    const memory = estimateMemory(optimum);
-    if (before && memory.every((one, s) => Math.abs((one ?? 0) - (before[s] ?? 0)) < SETTLED)) break;
-    optimum = refit(optimum, { memory });
+    const before = optimum.problem.spec.ar1;
+    const ar1 = estimateAr1(optimum);
+    if (before && ar1.every((one, s) => Math.abs((one ?? 0) - (before[s] ?? 0)) < SETTLED)) break;
+    optimum = refit(optimum, { ar1 });
   }
   return optimum;
 }
@@ -74,10 +74,10 @@ export function refitWithMemory(first: Optimum): Optimum {
 export function refitThinned(first: Optimum, warnings: string[]): Optimum {
   const { series, unknowns } = first.problem;
   const fewest = Math.max(THINNED.fewest, Math.ceil((unknowns.length + 2) / series.length));
-  const strides = estimateMemory(first).map((memory = 0, s) => {
+  const strides = estimateAr1(first).map((ar1 = 0, s) => {
     const { time, label } = series[s];
-    if (memory < 1.645 / Math.sqrt(time.length)) return 1;
-    const needed = Math.ceil(Math.log(THINNED.correlation) / Math.log(memory));
+    if (ar1 < 1.645 / Math.sqrt(time.length)) return 1;
+    const needed = Math.ceil(Math.log(THINNED.correlation) / Math.log(ar1));
     const most = Math.max(Math.floor(time.length / fewest), 1);
     if (needed > most) {
       warnings.push(

@@ -20,10 +20,13 @@ const RULED_OUT = 4;
 
 const STILL_CORRELATED = "The correction did not remove it, which suggests that the model lacks something.";
 
-type Caution = string | false;
+type PossibleWarning = string | false;
 
-function onEstimates({ estimates, collinearity }: EstimateResult): Caution[] {
-  const about = (applies: (estimate: Estimate) => boolean | undefined, words: (names: string) => string): Caution => {
+function onEstimates({ estimates, collinearity }: EstimateResult): PossibleWarning[] {
+  const about = (
+    applies: (estimate: Estimate) => boolean | undefined,
+    words: (names: string) => string,
+  ): PossibleWarning => {
     const names = Object.keys(estimates).filter((name) => applies(estimates[name]));
     return names.length > 0 && words(listed(names));
   };
@@ -65,7 +68,7 @@ function onEstimates({ estimates, collinearity }: EstimateResult): Caution[] {
   ];
 }
 
-function onSearch({ search, estimates }: EstimateResult): Caution[] {
+function onSearch({ search, estimates }: EstimateResult): PossibleWarning[] {
   const isSharp = Object.values(estimates).every(({ identifiable }) => identifiable);
   return [
     !search.converged && "The search stopped before it had converged, so the values may not be the best.",
@@ -77,7 +80,7 @@ function onSearch({ search, estimates }: EstimateResult): Caution[] {
 }
 
 /** A second minimum that the data cannot rule out, and that the intervals know nothing of. */
-function onRivals({ estimates }: EstimateResult, { problem, point, rivals = [] }: Optimum): Caution[] {
+function onRivals({ estimates }: EstimateResult, { problem, point, rivals = [] }: Optimum): PossibleWarning[] {
   return rivals.map((x) => {
     const values = problem.valuesAt(x);
     const outside = Object.entries(estimates).flatMap(([name, { value, lower, upper, identifiable }], i) =>
@@ -92,7 +95,7 @@ function onRivals({ estimates }: EstimateResult, { problem, point, rivals = [] }
   });
 }
 
-function onSigma({ problem, point }: Optimum): Caution {
+function onSigma({ problem, point }: Optimum): PossibleWarning {
   const { objective, series, unknowns, count } = problem;
   const degrees = sum(objective.known.map((s) => series[s].values.length)) * (1 - unknowns.length / count);
   const square = sum(objective.known.map((s) => point.squares[s]));
@@ -104,7 +107,7 @@ function onSigma({ problem, point }: Optimum): Caution {
   );
 }
 
-function onPooledNoise({ problem, point }: Optimum): Caution[] {
+function onPooledNoise({ problem, point }: Optimum): PossibleWarning[] {
   const { series, objective } = problem;
   return objective.groups.map(({ members }) => {
     const names = [...new Set(members.map((s) => series[s].name))];
@@ -120,7 +123,7 @@ function onPooledNoise({ problem, point }: Optimum): Caution[] {
   });
 }
 
-function onSeries({ settings }: EstimateResult, { problem, point }: Optimum): Caution[] {
+function onSeries({ settings }: EstimateResult, { problem, point }: Optimum): PossibleWarning[] {
   const { series, predictor, count, unknowns } = problem;
   const errors = plainResiduals(problem, point);
   const correlated = correlatedSeries(predictor.split(point.residuals)).flatMap((s) =>
@@ -139,7 +142,7 @@ function onSeries({ settings }: EstimateResult, { problem, point }: Optimum): Ca
   ];
 }
 
-export function cautionsOn(result: EstimateResult, optimum: Optimum): string[] {
+export function warningsOn(result: EstimateResult, optimum: Optimum): string[] {
   return [
     ...onEstimates(result),
     ...onSearch(result),
@@ -148,7 +151,7 @@ export function cautionsOn(result: EstimateResult, optimum: Optimum): string[] {
     ...onPooledNoise(optimum),
     ...onSeries(result, optimum),
     ...optimum.point.prediction.runs.flatMap(({ warnings }) => warnings),
-  ].filter((caution) => caution !== false);
+  ].filter((warning) => warning !== false);
 }
 
 /** Whether the fit corrected its intervals for autocorrelation, and none was left over. */

@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors";
 import { unknownName } from "../base/names";
 import type { ModelDefinition } from "../kinetics/definition";
-import type { Plant } from "./plant";
+import type { Tank } from "./tank";
 
 /** One reactor serves every model, so a model may lack any of these. Any other name must be its own. */
 export const COMMON_COMPONENTS = new Set(
@@ -33,21 +33,21 @@ function inModelNames(given: Record<string, number>, model: ModelDefinition, fie
 }
 
 /** The sludge (in the full tank) and the influent, in the components that `model` has. */
-export function plantContents(plant: Plant, model: ModelDefinition): Pick<Plant, "sludge" | "influent"> {
-  const sludge = inModelNames(plant.sludge, model, "reactor.sludge");
+export function tankContents(tank: Tank, model: ModelDefinition): Pick<Tank, "sludge" | "influent"> {
+  const sludge = inModelNames(tank.sludge, model, "reactor.sludge");
   const solids = Object.keys(model.components).filter((name) => isParticulate(model, name));
   if (solids.length > 0 && !solids.some((name) => sludge[name] > 0 || model.components[name].initial !== undefined)) {
     throw new InputError("reactor.sludge", `holds none of the model's solids (${solids.join(", ")})`);
   }
-  return { sludge, influent: inModelNames(plant.influent, model, "reactor.influent") };
+  return { sludge, influent: inModelNames(tank.influent, model, "reactor.influent") };
 }
 
 /** The tank's contents at a level in m: the same solids in less water. */
-export function contentsAtLevel(plant: Plant, model: ModelDefinition, level: number): Record<string, number> {
+export function contentsAtLevel(tank: Tank, model: ModelDefinition, level: number): Record<string, number> {
   return Object.fromEntries(
-    Object.entries(plantContents(plant, model).sludge).map(([name, value]) => [
+    Object.entries(tankContents(tank, model).sludge).map(([name, value]) => [
       name,
-      isParticulate(model, name) ? (value * plant.maxLevel) / level : value,
+      isParticulate(model, name) ? (value * tank.maxLevel) / level : value,
     ]),
   );
 }

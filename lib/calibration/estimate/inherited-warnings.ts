@@ -7,7 +7,11 @@ import type { EstimateResult } from "./result";
 const AGAINST_INTERVALS = /too narrow|not hold|outside the intervals/;
 
 /** `result`, with the warnings against the intervals of those fits that gave a value of `used`. */
-export function withDoubtsOnFit<Drawn extends Result>(result: Drawn, { results }: Study, used?: Uncertainty): Drawn {
+export function withInheritedWarnings<Drawn extends Result>(
+  result: Drawn,
+  { results }: Study,
+  used?: Uncertainty,
+): Drawn {
   const doubts = results
     .filter((one): one is EstimateResult => one.kind === "estimate")
     .filter(({ estimates }) => used?.names.some((name, i) => estimates[name]?.value === used.values[i]))

@@ -1,26 +1,26 @@
 import { check } from "../../base/check";
 import { InputError } from "../../base/errors";
 import { sum } from "../../numerics/summary";
-import { cycleMinutes, type Plant, type PlantPhase, plantSchema } from "../../reactor/plant";
+import { cycleMinutes, type Tank, type TankPhase, tankSchema } from "../../reactor/tank";
 
 const MOST_FEED_STEPS = 10;
 /** The draw must leave this part of the depth to the settled sludge. Assumed. */
 const LEAST_DEPTH_LEFT = 0.4;
 
 const LENGTHS = {
-  fillMinutes: ({ phase }: PlantPhase) => phase === "fill",
-  anoxicMinutes: ({ phase, oxygenSetPoint }: PlantPhase) => phase === "react" && oxygenSetPoint === undefined,
-  aeratedMinutes: ({ phase, oxygenSetPoint }: PlantPhase) => phase === "react" && oxygenSetPoint !== undefined,
-  settleMinutes: ({ phase }: PlantPhase) => phase === "settle",
+  fillMinutes: ({ phase }: TankPhase) => phase === "fill",
+  anoxicMinutes: ({ phase, oxygenSetPoint }: TankPhase) => phase === "react" && oxygenSetPoint === undefined,
+  aeratedMinutes: ({ phase, oxygenSetPoint }: TankPhase) => phase === "react" && oxygenSetPoint !== undefined,
+  settleMinutes: ({ phase }: TankPhase) => phase === "settle",
 };
 type Length = keyof typeof LENGTHS;
 
-export function minutesOf(phases: readonly PlantPhase[], length: Length): number {
+export function minutesOf(phases: readonly TankPhase[], length: Length): number {
   return sum(phases.filter(LENGTHS[length]).map(({ minutes }) => minutes));
 }
 
 /** Stretches the phases of one kind alike, so that together they last `minutes`. */
-function withLength(phases: PlantPhase[], length: Length, minutes: number): PlantPhase[] {
+function withLength(phases: TankPhase[], length: Length, minutes: number): TankPhase[] {
   const now = minutesOf(phases, length);
   if (minutes < 0) throw new InputError(length, "must not be negative");
   if (minutes === 0) return phases.filter((phase) => !LENGTHS[length](phase));
@@ -32,7 +32,7 @@ function withLength(phases: PlantPhase[], length: Length, minutes: number): Plan
 }
 
 /** Regroups the feeding and reacting into `steps` equal rounds of fill, unaerated reaction and aerated reaction. */
-function withFeedSteps(phases: PlantPhase[], steps: number): PlantPhase[] {
+function withFeedSteps(phases: TankPhase[], steps: number): TankPhase[] {
   if (!Number.isInteger(steps) || steps < 1 || steps > MOST_FEED_STEPS) {
     throw new InputError("feedSteps", `must be a whole number from 1 to ${MOST_FEED_STEPS}, not ${steps}`);
   }
@@ -47,14 +47,14 @@ function withFeedSteps(phases: PlantPhase[], steps: number): PlantPhase[] {
 }
 
 /** The plant with some settings changed. It treats the same water per day, so a longer cycle draws the tank lower. */
-export function adjustPlant(plant: Plant, settings: Record<string, number>): Plant {
+export function adjustTank(tank: Tank, settings: Record<string, number>): Tank {
   const { oxygenSetPoint, feedSteps, ...others } = settings;
-  const adjusted = { ...plant, oxygenSetPoint: oxygenSetPoint ?? plant.oxygenSetPoint };
-  for (const name of ["sludgeAge", "temperature", "pH"] as const) adjusted[name] = others[name] ?? plant[name];
-  if (plant.kind === "continuous") {
+  const adjusted = { ...tank, oxygenSetPoint: oxygenSetPoint ?? tank.oxygenSetPoint };
+  for (const name of ["sludgeAge", "temperature", "pH"] as const) adjusted[name] = others[name] ?? tank[name];
+  if (tank.kind === "continuous") {
     const phased = ["feedSteps", ...Object.keys(LENGTHS)].find((name) => name in settings);
     if (phased) throw new InputError(phased, "applies only to an SBR");
-    return check(plantSchema, adjusted, "reactor");
+    return check(tankSchema, adjusted, "reactor");
   }
 
   for (const length of Object.keys(LENGTHS) as Length[]) {
@@ -66,13 +66,13 @@ export function adjustPlant(plant: Plant, settings: Record<string, number>): Pla
       one.oxygenSetPoint === undefined ? one : { ...one, oxygenSetPoint },
     );
   }
-  const exchange = ((plant.maxLevel - plant.minLevel) * cycleMinutes(adjusted)) / cycleMinutes(plant);
-  adjusted.minLevel = plant.maxLevel - exchange;
-  if (adjusted.minLevel < Math.min(plant.minLevel, LEAST_DEPTH_LEFT * plant.maxLevel) - 1e-9) {
+  const exchange = ((tank.maxLevel - tank.minLevel) * cycleMinutes(adjusted)) / cycleMinutes(tank);
+  adjusted.minLevel = tank.maxLevel - exchange;
+  if (adjusted.minLevel < Math.min(tank.minLevel, LEAST_DEPTH_LEFT * tank.maxLevel) - 1e-9) {
     throw new InputError(
       "",
       "a cycle this long would have to draw the tank down into its sludge to treat the same flow",
     );
   }
-  return check(plantSchema, adjusted, "reactor");
+  return check(tankSchema, adjusted, "reactor");
 }

@@ -9,14 +9,14 @@ import type { Experiment } from "../../reactor/experiment";
 import { predictedPairs } from "../diagnose/study";
 import { isFailedTrial } from "../estimate/predictor";
 
-export interface Contestant {
+export interface TestedSet {
   model: ModelReference;
   parameters: Record<string, number>;
 }
 
-export interface ContestJob {
-  candidate: Contestant;
-  active: Contestant;
+export interface HoldOutJob {
+  candidate: TestedSet;
+  active: TestedSet;
   /** What the candidate was fitted to. */
   experiments: Experiment[];
   validation: Experiment[];
@@ -32,7 +32,7 @@ export interface Score {
   quantities: { name: string; unit: string; rmse: number; scaled: number }[];
 }
 
-export interface Contest {
+export interface HoldOutTest {
   better: boolean;
   /** The candidate cannot run the validation data. */
   broken?: true;
@@ -42,7 +42,7 @@ export interface Contest {
   active?: Score;
 }
 
-function scoreOf({ model, parameters }: Contestant, validation: Experiment[]): Score {
+function scoreOf({ model, parameters }: TestedSet, validation: Experiment[]): Score {
   const { pairs } = predictedPairs(resolveModel(model), parameters, validation, "validation");
   const quantities = [...new Map(pairs.map(({ name, unit }) => [name, unit]))].map(([name, unit]) => {
     const own = pairs.filter((one) => one.name === name);
@@ -55,16 +55,16 @@ function scoreOf({ model, parameters }: Contestant, validation: Experiment[]): S
   return { error: rootMeanSquare(quantities.map(({ scaled }) => scaled)), quantities };
 }
 
-function tryScore(contestant: Contestant, validation: Experiment[]): Score | Error {
+function tryScore(tested: TestedSet, validation: Experiment[]): Score | Error {
   try {
-    return scoreOf(contestant, validation);
+    return scoreOf(tested, validation);
   } catch (error) {
     if (isFailedTrial(error)) return error;
     throw error;
   }
 }
 
-function judge(candidate: Score, active: Score, margin: number): Pick<Contest, "better" | "reason"> {
+function judge(candidate: Score, active: Score, margin: number): Pick<HoldOutTest, "better" | "reason"> {
   const change = `Its validation error is ${figure(candidate.error)}, against ${figure(active.error)} for the set in use`;
   if (!(candidate.error < active.error)) return { better: false, reason: `${change}.` };
   if (candidate.error > active.error * (1 - margin / 100)) {
@@ -78,7 +78,7 @@ function judge(candidate: Score, active: Score, margin: number): Pick<Contest, "
 }
 
 /** Runs a new set and the one in use through the same validation data. */
-export function contest({ experiments, validation, margin, ...sets }: ContestJob): Contest {
+export function holdOutTest({ experiments, validation, margin, ...sets }: HoldOutJob): HoldOutTest {
   const { parameters: known } = resolveModel(sets.candidate.model);
   const stray = Object.keys(sets.candidate.parameters).find((name) => !known.has(name));
   if (stray !== undefined) throw unknownName("parameters", "parameter", stray, known.keys());
@@ -98,4 +98,4 @@ export function contest({ experiments, validation, margin, ...sets }: ContestJob
   return { ...judge(candidate, active, margin), candidate, active };
 }
 
-export const contestTask = defineTask("parameter-sets/contest", contest);
+export const holdOutTask = defineTask("parameter-sets/contest", holdOutTest);

@@ -2,7 +2,7 @@ import { fitActivities, weigh, type Evidence } from "./activities";
 import { fitResidual, noResidual, residualAt, type Cases, type Moment, type Residual } from "./learned-residual";
 
 /** What the N2O readings up to some time have taught: all that is needed to estimate a later moment. */
-export interface Lesson {
+export interface FittedCorrection {
   activities: Float64Array;
   /** The activities that the model's pathways would have without the learned sources. */
   ofPathways: Float64Array;
@@ -16,7 +16,7 @@ const SOURCES_SHARE = 0.7;
 const shareOfSources = (cases: number): number => (cases > 0 ? SOURCES_SHARE : 1);
 
 /** The model as it is published. */
-export function firstLesson(sources: number, pathways: number): Lesson {
+export function firstCorrection(sources: number, pathways: number): FittedCorrection {
   return {
     activities: new Float64Array(sources).fill(1, 0, pathways),
     ofPathways: new Float64Array(pathways).fill(1),
@@ -30,7 +30,7 @@ export function firstLesson(sources: number, pathways: number): Lesson {
  * So past what the readings have seen, a learned source adds nothing, and a pathway no more than the model says.
  */
 function withinExperience(
-  { activities, highest, ofPathways }: Omit<Lesson, "residual">,
+  { activities, highest, ofPathways }: Omit<FittedCorrection, "residual">,
   sources: Float64Array,
 ): number {
   let total = 0;
@@ -41,7 +41,12 @@ function withinExperience(
   return total;
 }
 
-export function nextLesson(last: Lesson, evidence: Evidence, cases: Cases, featureCount: number): Lesson {
+export function nextCorrection(
+  last: FittedCorrection,
+  evidence: Evidence,
+  cases: Cases,
+  featureCount: number,
+): FittedCorrection {
   const fitted = {
     activities: fitActivities(evidence, last.activities),
     ofPathways: fitActivities(evidence, last.ofPathways),
@@ -55,13 +60,13 @@ export function nextLesson(last: Lesson, evidence: Evidence, cases: Cases, featu
 }
 
 /** Dissolved N2O in mgN/L. */
-export function expectedAt(lesson: Lesson, cases: Cases, moment: Moment): number {
+export function expectedAt(lesson: FittedCorrection, cases: Cases, moment: Moment): number {
   const { residual } = lesson;
   const fromSources = shareOfSources(residual.weights.length) * withinExperience(lesson, moment.sources);
   return Math.max(0, fromSources + residualAt(cases, residual, moment));
 }
 
 /** mgN/L that the activities would add if they held past what the readings have seen. */
-export function beyondExperience(lesson: Lesson, sources: Float64Array): number {
+export function beyondExperience(lesson: FittedCorrection, sources: Float64Array): number {
   return Math.max(0, weigh(lesson.activities, sources) - withinExperience(lesson, sources));
 }

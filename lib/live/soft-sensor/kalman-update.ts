@@ -15,7 +15,7 @@ const LEAST_SPREAD = 0.3;
 /** In prior deviations. */
 const FARTHEST = 3.5;
 
-function restoreSpread(members: Member[], drifting: Factor[]): void {
+function inflateCovariance(members: Member[], drifting: Factor[]): void {
   for (const [factor, { deviation }] of drifting.entries()) {
     const values = members.map(({ factors }) => factors[factor]);
     const centre = mean(values);
@@ -29,7 +29,7 @@ function restoreSpread(members: Member[], drifting: Factor[]): void {
  * An ensemble Kalman update with perturbed readings, one reading at a time. It moves the species that was read (in the
  * members and in `nitrogen`) and the factors that this species shows.
  */
-export function assimilate(
+export function kalmanUpdate(
   members: Member[],
   { nitrogen }: Outcome,
   kinetics: Kinetics,
@@ -45,7 +45,7 @@ export function assimilate(
     const centre = mean(predicted);
     // A surprise beyond the spread is the model's fault: it moves this species, and little else.
     const total = Math.max(variance(predicted) + error ** 2, (reading - centre) ** 2);
-    const surprises = predicted.map((value) => random.normal(reading, error) - value);
+    const innovations = predicted.map((value) => random.normal(reading, error) - value);
     const gainOf = (valueOf: (member: number) => number): number => {
       let covariance = 0;
       for (let i = 0; i < predicted.length; i++) covariance += valueOf(i) * (predicted[i] - centre);
@@ -55,13 +55,13 @@ export function assimilate(
     for (const [factor, { seenBy }] of drifting.entries()) {
       if (!seenBy.includes(name)) continue;
       const gain = gainOf((i) => members[i].factors[factor]);
-      members.forEach(({ factors }, i) => (factors[factor] += gain * surprises[i]));
+      members.forEach(({ factors }, i) => (factors[factor] += gain * innovations[i]));
     }
     const [gain, index] = [1 - error ** 2 / total, kinetics.indexOf(name)];
     members.forEach(({ state }, i) => {
-      predicted[i] = Math.max(0, predicted[i] + gain * surprises[i]);
-      state[index] = Math.max(0, state[index] + gain * surprises[i]);
+      predicted[i] = Math.max(0, predicted[i] + gain * innovations[i]);
+      state[index] = Math.max(0, state[index] + gain * innovations[i]);
     });
   }
-  restoreSpread(members, drifting);
+  inflateCovariance(members, drifting);
 }

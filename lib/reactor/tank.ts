@@ -30,7 +30,7 @@ const fieldsSchema = z.strictObject({
   surfaceKLa: z.number().nonnegative(),
   /** Days. */
   sludgeAge: z.number().positive(),
-  /** Concentrations in the full tank and in the feed. `plantContents` fits them to a model. */
+  /** Concentrations in the full tank and in the feed. `tankContents` fits them to a model. */
   sludge: namedValues(z.number().nonnegative()),
   influent: namedValues(z.number().nonnegative()),
   /** One SBR cycle. The feed is split over the fill phases by their lengths. */
@@ -40,51 +40,51 @@ const fieldsSchema = z.strictObject({
   oxygenSetPoint: z.number().min(0.1).max(10),
 });
 
-export type Plant = z.infer<typeof fieldsSchema>;
-export type PlantPhase = z.infer<typeof phaseSchema>;
+export type Tank = z.infer<typeof fieldsSchema>;
+export type TankPhase = z.infer<typeof phaseSchema>;
 
 /** The length of an SBR's cycle, or of its phases of one kind. */
-export function cycleMinutes(plant: Pick<Plant, "phases">, only?: PlantPhase["phase"]): number {
-  return plant.phases.reduce((sum, { phase, minutes }) => (only && phase !== only ? sum : sum + minutes), 0);
+export function cycleMinutes(tank: Pick<Tank, "phases">, only?: TankPhase["phase"]): number {
+  return tank.phases.reduce((sum, { phase, minutes }) => (only && phase !== only ? sum : sum + minutes), 0);
 }
 
 /** The part of the outflow that must leave as mixed liquor to give the sludge age. */
-export function wastedShare(plant: Plant): number {
-  if (plant.kind === "continuous") return (plant.area * plant.maxLevel) / plant.sludgeAge / (plant.flow * 24);
+export function wastedShare(tank: Tank): number {
+  if (tank.kind === "continuous") return (tank.area * tank.maxLevel) / tank.sludgeAge / (tank.flow * 24);
   // The solids thicken as the level falls, hence the logarithm.
-  return cycleMinutes(plant) / MINUTES_PER_DAY / plant.sludgeAge / Math.log(plant.maxLevel / plant.minLevel);
+  return cycleMinutes(tank) / MINUTES_PER_DAY / tank.sludgeAge / Math.log(tank.maxLevel / tank.minLevel);
 }
 
-function faultOf(plant: Plant): [field: keyof Plant, reason: string] | undefined {
-  if (plant.kind === "sbr") {
-    const order = plant.phases.map(({ phase }) => phase);
-    const aerated = plant.phases.find(({ phase, oxygenSetPoint }) => oxygenSetPoint && /settle|draw/.test(phase));
-    if (plant.minLevel >= plant.maxLevel) return ["minLevel", `must be below the full level of ${plant.maxLevel} m`];
+function faultOf(tank: Tank): [field: keyof Tank, reason: string] | undefined {
+  if (tank.kind === "sbr") {
+    const order = tank.phases.map(({ phase }) => phase);
+    const aerated = tank.phases.find(({ phase, oxygenSetPoint }) => oxygenSetPoint && /settle|draw/.test(phase));
+    if (tank.minLevel >= tank.maxLevel) return ["minLevel", `must be below the full level of ${tank.maxLevel} m`];
     if (order[0] !== "fill") return ["phases", "a cycle must start with a fill phase"];
     if (!order.includes("draw")) return ["phases", "a cycle needs a draw phase"];
     if (order.lastIndexOf("fill") > order.indexOf("draw")) return ["phases", "every fill must come before the draw"];
     if (aerated) return ["phases", `a ${aerated.phase} phase cannot be aerated: clear its oxygen set-point`];
-  } else if (plant.flow === 0) {
+  } else if (tank.flow === 0) {
     return ["flow", "must be above 0 in a continuous tank"];
   }
-  if (wastedShare(plant) > 1) return ["sludgeAge", "is shorter than the time that the water stays in the tank"];
+  if (wastedShare(tank) > 1) return ["sludgeAge", "is shorter than the time that the water stays in the tank"];
   return undefined;
 }
 
 /** A real or imagined tank: what the reactor node holds. */
-export const plantSchema = fieldsSchema.superRefine((plant, context) => {
-  const fault = faultOf(plant);
+export const tankSchema = fieldsSchema.superRefine((tank, context) => {
+  const fault = faultOf(tank);
   if (fault) context.addIssue({ code: "custom", path: [fault[0]], message: fault[1] });
 });
 
 /** What the live nodes run where no model is chosen. They must agree, since each judges or feeds the others. */
-export const PLANT_MODEL = { builtIn: "ndha", parameterSet: "mixed-liquor" };
+export const LIVE_MODEL = { builtIn: "ndha", parameterSet: "mixed-liquor" };
 
 /**
  * A municipal SBR of about the size of those at Uster, Switzerland. Every value is assumed, and the sludge is about what
  * NDHA settles to in it, so a run needs no long warm-up.
  */
-export const DEFAULT_PLANT: Plant = {
+export const DEFAULT_TANK: Tank = {
   format: 1,
   kind: "sbr",
   area: 468,
