@@ -1,7 +1,27 @@
 // Takes a payload of any supported shape apart into named, still unchecked, entries.
 import { InputError } from "../base/errors";
 import { SIGNAL_LIMITS } from "./settings";
+import { sparkplugEntries, sparkplugTopic, type Declarations } from "./sparkplug";
 import { isLong, isRecord } from "./values";
+
+/** A whole Node-RED message: some gateways put the quality, the time and the tag's name beside the payload. */
+export interface SensorMessage {
+  topic?: string;
+  payload: unknown;
+  /** The broker sent a stored copy. */
+  retain?: boolean;
+  /** For a payload that states no time. */
+  time?: unknown;
+  [key: string]: unknown;
+}
+
+export interface DecodeContext {
+  timeField: string;
+  /** What senders said once and will not repeat. Any message may add to it, and it must outlast a restart. */
+  declarations: Declarations;
+  /** `key` tells one warning from another, so that each is given once. */
+  warn(key: string, text: string): void;
+}
 
 export interface Entry {
   /** The field's path or the metric's name. Empty where the payload is the value. */
@@ -12,10 +32,18 @@ export interface Entry {
   lab?: boolean;
   /** The sender marked it as bad. */
   bad?: boolean;
+  /** The sender reports changes only, so the value holds until the next one. */
+  onChange?: boolean;
+  /** The sender kept it during an outage, or read it from an archive. */
+  historical?: boolean;
 }
 
 /** What one JSON object, or one bare value, holds. */
 export interface Row {
+  /** The topic to route by. It is the message's own, unless the gateway names its source elsewhere. */
+  topic: string;
+  /** The Sparkplug node or device of `topic` has died: what it last said no longer holds. */
+  offline?: boolean;
   entries: Entry[];
   /** It has a place for several sensors, so there is no reason to wait for more. */
   whole: boolean;
@@ -109,22 +137,33 @@ export function refuseIfTooMany(count: number): void {
   }
 }
 
-/** `sparkplug` reads a payload that has a list of metrics. */
-export function decode(
-  payload: unknown,
-  timeField: string,
-  sparkplug: (payload: Record<string, unknown>, metrics: unknown[]) => Entry[],
-): Row[] {
+export function decode(message: SensorMessage, { timeField, declarations }: DecodeContext): Row[] {
+  const { topic = "", payload } = message;
+  const sparkplug = sparkplugTopic(topic);
+  if (sparkplug?.type.endsWith("DEATH")) return [{ topic, entries: [], whole: true, offline: true }];
+  if (sparkplug && !/^[ND](BIRTH|DATA)$/.test(sparkplug.type)) return [];
+  if (sparkplug && (payload instanceof Uint8Array || typeof payload === "string")) {
+    if (!/^\s*\{/.test(payload.slice(0, 20).toString())) {
+      throw new InputError("payload", "is Sparkplug B that is not decoded. Use a Sparkplug node to receive it.");
+    }
+  }
   const content = parsed(payload);
   const items: unknown[] = Array.isArray(content) ? content : [content];
   refuseIfTooMany(items.length);
   let count = 0;
   return items.map((item) => {
     const about = isRecord(item) ? item : undefined;
-    const entries = Array.isArray(about?.metrics) ? sparkplug(about, about.metrics) : [];
+    const entries = Array.isArray(about?.metrics)
+      ? sparkplugEntries(sparkplug?.sender ?? topic, about, about.metrics, declarations)
+      : [];
     if (!Array.isArray(about?.metrics)) collect(entries, item, "", {}, timeField);
     refuseIfTooMany((count += entries.length));
+    for (const entry of entries) {
+      if (entry.time === undefined) entry.time = message.time ?? message.timestamp;
+      if (sparkplug) entry.onChange = true;
+    }
     return {
+      topic,
       entries,
       whole: about !== undefined && valueKeyOf(about) === undefined,
       reactor: textOf(about?.reactor),

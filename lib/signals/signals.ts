@@ -1,23 +1,16 @@
-import { InputError, messageOf } from "../base/errors";
+import { messageOf } from "../base/errors";
 import { HOUR, MINUTE } from "../measures/time-zone";
 import type { Sample } from "./sample";
 import { Aligner, type Frame } from "./aligner";
 import { LATE_AFTER } from "./channel";
-import { decode, type Entry, type Row } from "./decode";
+import { decode, type Entry, type Row, type SensorMessage } from "./decode";
 import { healthOf, type Refusals, type SignalHealth } from "./health";
 import { findRoutes, reactorsOf, type Route } from "./routes";
 import { checkSignalSettings, SIGNAL_LIMITS, type SignalSettings } from "./settings";
-import { sparkplugEntries, sparkplugTopic, type Declarations } from "./sparkplug";
+import { sparkplugTopic, type Declarations } from "./sparkplug";
 import { readNumber, readPhase, readTime } from "./values";
 
-export interface SensorMessage {
-  topic?: string;
-  payload: unknown;
-  /** The broker sent a stored copy. */
-  retain?: boolean;
-  /** For a payload that states no time. */
-  time?: unknown;
-}
+export type { SensorMessage };
 
 export interface SignalOptions {
   /**
@@ -67,12 +60,8 @@ export class Signals {
    * time. Throws an InputError, having changed nothing but the counts, where the payload or its time cannot be read.
    */
   push(message: SensorMessage, now = Date.now()): Sample[] {
-    const topic = message.topic ?? "";
-    const sparkplug = sparkplugTopic(topic);
-    if (sparkplug?.type.endsWith("DEATH")) this.silence(sparkplug.sender);
-    if (sparkplug && !/^[ND](BIRTH|DATA)$/.test(sparkplug.type)) return [];
     const samples: Sample[] = [];
-    for (const [reactor, frame, lab] of this.framesOf(message, topic, now)) {
+    for (const [reactor, frame, lab] of this.framesOf(message, now)) {
       const { aligner } = reactor;
       if (message.retain) {
         aligner.refuse(frame.readings, "retained");
@@ -157,18 +146,16 @@ export class Signals {
     }
   }
 
-  private framesOf(message: SensorMessage, topic: string, now: number): [Reactor, Frame, lab: boolean][] {
-    const sender = sparkplugTopic(topic)?.sender;
+  private framesOf(message: SensorMessage, now: number): [Reactor, Frame, lab: boolean][] {
+    const topic = message.topic ?? "";
     try {
-      if (sender !== undefined && (message.payload instanceof Uint8Array || typeof message.payload === "string")) {
-        if (!/^\s*\{/.test(message.payload.slice(0, 20).toString())) {
-          throw new InputError("payload", "is Sparkplug B that is not decoded. Use a Sparkplug node to receive it.");
-        }
-      }
-      const rows = decode(message.payload, this.settings.timeField, (payload, metrics) =>
-        sparkplugEntries(sender ?? topic, payload, metrics, this.declarations),
-      );
-      const frames = rows.flatMap((row) => this.framesOfRow(row, message, topic, now));
+      const rows = decode(message, {
+        timeField: this.settings.timeField,
+        declarations: this.declarations,
+        warn: (key, text) => this.warn(key, text),
+      });
+      for (const row of rows) if (row.offline) this.silence(sparkplugTopic(row.topic)?.sender ?? row.topic);
+      const frames = rows.flatMap((row) => this.framesOfRow(row, now));
       return frames.sort((a, b) => a[1].time - b[1].time);
     } catch (error) {
       this.refused.messages++;
@@ -177,8 +164,9 @@ export class Signals {
     }
   }
 
-  private framesOfRow(row: Row, message: SensorMessage, topic: string, now: number): [Reactor, Frame, boolean][] {
+  private framesOfRow(row: Row, now: number): [Reactor, Frame, boolean][] {
     const { settings } = this;
+    const { topic } = row;
     const sender = sparkplugTopic(topic)?.sender;
     const routed = row.entries.flatMap((entry) => {
       const { value, unit } = readNumber(entry.value);
@@ -190,7 +178,7 @@ export class Signals {
     let read: { stated?: unknown; time: number } = { time: NaN };
     for (const { entry, route, value } of routed) {
       const source = (sender ?? topic) + (row.whole ? "" : ` ${entry.field}`);
-      const stated = entry.time === undefined ? message.time : entry.time;
+      const stated = entry.time;
       const lab = entry.lab === true || route.row?.lab === true || /(^|\/)lab(\/|$)/.test(topic);
       for (const name of reactorsOf(route, settings.reactor || row.reactor, tanks, topic)) {
         const reactor = this.reactorNamed(name, now);
@@ -208,7 +196,7 @@ export class Signals {
           byKey.set(key, frame);
           frames.push([reactor, frame, lab]);
         }
-        this.enter(frame, entry, route, value, sender !== undefined);
+        this.enter(frame, entry, route, value, entry.onChange === true);
       }
     }
     return frames;

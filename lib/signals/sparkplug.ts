@@ -51,6 +51,7 @@ export function sparkplugEntries(
       time: [metric.timestamp, payload.timestamp].find((time) => time && readNumber(time).value !== 0),
       unit: declare(`${sender} unit ${field}`, textOf(property(metric, "engUnit"))),
       bad: typeof quality === "number" && quality !== GOOD,
+      historical: metric.isHistorical === true || metric.is_historical === true,
     };
   });
 }

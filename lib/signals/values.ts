@@ -27,10 +27,16 @@ export function readNumber(raw: unknown): { value: number; unit?: string } {
 /** A clock that was never set shows 1970, 1980 or 1990. Accounts opened then would list every day since. */
 const EARLIEST = Date.UTC(2000, 0, 1);
 
+export interface TimeOptions extends DateOptions {
+  /** For files, whose records may really be that old. */
+  allowBefore2000?: boolean;
+}
+
 /** Epoch milliseconds, from date text, a Date, or epoch seconds, milliseconds, microseconds or nanoseconds. */
-export function readTime(raw: unknown, options: DateOptions): number {
+export function readTime(raw: unknown, options: TimeOptions): number {
   const time = statedTime(raw, options);
-  if (time < EARLIEST) throw new InputError("time", "lies before the year 2000, so the sender's clock is not set.");
+  if (time < EARLIEST && !options.allowBefore2000)
+    throw new InputError("time", "lies before the year 2000, so the sender's clock is not set.");
   return time;
 }
 

@@ -83,7 +83,7 @@ export default defineNode(
         }
         if (payload === "health") return job.send([null, { ...msg, payload: signals.health(Date.now()) }]);
         if (!limit.admits(performance.now())) return countRefusal();
-        const samples = signals.push({ topic, payload, retain: msg.retain === true, time: msg.time ?? msg.timestamp });
+        const samples = signals.push({ ...msg, topic, payload, retain: msg.retain === true });
         if (samples.length > 0) job.send([messagesOf(samples, msg)]);
         if (/^spBv1\.0\/[^/]*\/[ND]BIRTH\//.test(topic)) await keepDeclarations();
       },
