@@ -1,5 +1,6 @@
 import type { Task } from "../base/task";
 import { softSensorTask } from "../live/soft-sensor";
+import { REPLAY_TASKS } from "../live/soft-sensor/replay";
 import { compareTask } from "../calibration/compare/compare";
 import { diagnoseTask } from "../calibration/diagnose/diagnose";
 import { diagnoseStudyTask } from "../calibration/diagnose/study";
@@ -30,6 +31,7 @@ export const TASKS: readonly Task<never, unknown>[] = [
   ...UNCERTAINTY_TASKS,
   // Live
   softSensorTask,
+  ...REPLAY_TASKS,
   // Plant
   virtualCycleTask,
   holdOutTask,

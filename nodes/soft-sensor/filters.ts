@@ -5,6 +5,7 @@ import { accountOf } from "../../lib/inventory/accountant";
 import type { LiveEstimate, Sample } from "../../lib/signals/sample";
 import { softSensorTask, type Batch, type SoftSensorConfig } from "../../lib/live/soft-sensor";
 import type { PromotedSet } from "../../lib/live/soft-sensor/input";
+import type { Tank } from "../../lib/reactor/tank";
 import { SIGNAL_LIMITS } from "../../lib/signals/settings";
 
 interface Waiting {
@@ -25,6 +26,8 @@ export class Filters {
     private readonly base: SoftSensorConfig,
     private readonly states: FilterStates,
     private readonly compute: Compute,
+    /** A reactor's own tank. Where it gives none, that of `base` holds. */
+    private readonly tankOf: (sample: Sample) => Tank | undefined = () => undefined,
   ) {
     this.shared = base;
   }
@@ -95,7 +98,8 @@ export class Filters {
       // What a virtual plant has taught must never reach the real reactor of the same name.
       const key = accountOf(waiting.sample);
       try {
-        const config = this.own.get(reactor) ?? this.shared;
+        const chosen = this.own.get(reactor) ?? this.shared;
+        const config = { ...chosen, reactor: this.tankOf(waiting.sample) ?? chosen.reactor };
         const batch = batches.get(key) ?? { config, state: await this.states.get(key), samples: [] };
         batches.set(key, batch);
         places.set(waiting, [key, batch.samples.push(waiting.sample) - 1]);

@@ -1,10 +1,8 @@
 import { oxygenSolubility } from "../../measures/oxygen";
 import type { Tank } from "../../reactor/tank";
+import { AERATED_ABOVE } from "../../signals/reactor-kind";
 import type { Conditions, Water } from "./conditions";
 import { transferOf } from "./setup";
-
-/** mg/L. Probes in a still tank read up to about this. */
-export const AERATED_ABOVE = 0.3;
 
 /** kgN/h that leave the tank for each mgN/L of dissolved N2O. */
 export function releaseOf(tank: Tank, water: Water, airFlow: number): number {

@@ -1,7 +1,7 @@
 import { QUANTITIES } from "../../measures/quantity";
 import { DAY } from "../../measures/time-zone";
 import type { LiveEstimate, Sample } from "../../signals/sample";
-import { AERATED_ABOVE } from "./air";
+import { AERATED_ABOVE } from "../../signals/reactor-kind";
 import type { Setup } from "./setup";
 import type { FilterState } from "./state";
 
