@@ -65,7 +65,9 @@ function judge(
   if (!isHigh && quantity !== "T" && isAboutZero(magnitude)) return undefined;
   const zero = conversion.convert(0, celsius);
   const written = (size - zero) / (conversion.convert(1, celsius) - zero);
-  const likely = likeliestUnit(quantity, written, range, celsius);
+  // In a spell of little N2O, a mix-up of grams and kilograms is too low even when put right.
+  const least = quantity === "emission" ? Math.min(range.least, 999 * size) : range.least;
+  const likely = likeliestUnit(quantity, written, { ...range, least }, celsius);
   // Little of something is only suspect where a slip of the unit would explain it.
   if (!isHigh && !likely) return undefined;
 
