@@ -3,7 +3,7 @@ import { check, namedValues } from "../base/check";
 import { InputError } from "../base/errors";
 import type { Result } from "../base/result";
 import { modelReferenceSchema } from "../kinetics/library";
-import { type Experiment, experimentSchema } from "../reactor/experiment";
+import { type Experiment, experimentSchema } from "../plant/lane/experiment";
 
 const STUDY_FORMAT = 1;
 const numbers = z.array(z.number());

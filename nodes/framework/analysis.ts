@@ -6,7 +6,7 @@ import { InputError } from "../../lib/base/errors";
 import type { Result } from "../../lib/base/result";
 import { readStudy, type Study, withExperiments, withResult } from "../../lib/calibration/study";
 import { type ModelReference, modelReferenceSchema } from "../../lib/kinetics/library";
-import { experimentSchema } from "../../lib/reactor/experiment";
+import { experimentSchema } from "../../lib/plant/lane/experiment";
 import type { ModelConfig } from "./config-node";
 import type { Job, Message, NodeContext } from "./node";
 

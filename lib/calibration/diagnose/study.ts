@@ -4,7 +4,7 @@ import { defineTask } from "../../base/task";
 import { modelReferenceSchema, resolveModel } from "../../kinetics/library";
 import type { Model } from "../../kinetics/model";
 import { FEWEST_FOR_AUTOCORRELATION } from "../../numerics/statistics/autocorrelation";
-import { type Experiment, experimentSchema } from "../../reactor/experiment";
+import { type Experiment, experimentSchema } from "../../plant/lane/experiment";
 import { experimentsSchema } from "../estimate/job";
 import { ESTIMATE_LIMITS } from "../estimate/limits";
 import { collectObservations } from "../estimate/observations";

@@ -5,8 +5,13 @@ import { InputError } from "../../base/errors";
 import type { Model } from "../../kinetics/model";
 import { modelReferenceSchema, resolveModel } from "../../kinetics/library";
 import { type TimeUnit } from "../../measures/time-units";
-import { type Experiment, experimentSchema } from "../../reactor/experiment";
-import { availableOutputs, Simulation } from "../../reactor/simulation";
+import {
+  availableOutputs,
+  defaultOutputs,
+  type Experiment,
+  experimentSchema,
+  simulatorOf,
+} from "../../plant/lane/experiment";
 import { fewEnoughToDraw } from "../estimate/curves";
 import { experimentsSchema } from "../estimate/job";
 import { experimentLabel } from "../estimate/observations";
@@ -16,7 +21,6 @@ import { rowLength, Runner, type Subject } from "./runner";
 
 /** Times × outputs, over all experiments. */
 const MOST_VALUES_PER_RUN = 200_000;
-const MAIN_COMPONENTS = ["S_NH", "S_NO2", "S_N2O"];
 
 export const surveySchema = z.strictObject({
   model: modelReferenceSchema,
@@ -67,16 +71,15 @@ export const hasReadings = ({ observations = {} }: Experiment): boolean =>
 function usualOutputs(model: Model, experiment: Experiment, brief: boolean): string[] {
   const observed = Object.keys(experiment.observations ?? {});
   if (brief && observed.length > 0) return observed;
-  if (brief && model.components.has("S_N2O")) return MAIN_COMPONENTS.filter((name) => model.components.has(name));
-  return [...model.components.keys(), ...model.variables.keys(), ...observed];
+  return [...defaultOutputs(model, experiment, brief), ...observed];
 }
 
 /** The variables that have no value at some time, as the logarithm of a zero start has not. */
 function brokenVariables(model: Model, experiment: Experiment, parameters: Record<string, number>): string[] {
   if (model.variables.size === 0) return [];
   try {
-    const { series } = new Simulation(model, experiment).run(parameters);
-    return [...model.variables.keys()].filter((name) => series[name].some(Number.isNaN));
+    const { series } = simulatorOf(model, experiment).run(parameters);
+    return [...model.variables.keys()].filter((name) => name in series && series[name].some(Number.isNaN));
   } catch (error) {
     if (isFailedTrial(error)) return [];
     throw error;
@@ -95,7 +98,7 @@ export function surveyOf(job: SurveyJob, extras: readonly string[], mostTimes?: 
     const available = availableOutputs(model, experiment, field);
     const usual = [...usualOutputs(model, experiment, brief), ...extras.filter((name) => available.has(name))];
     const wanted = [...new Set(job.outputs ?? usual)];
-    const { units } = new Simulation(model, experiment, { outputs: wanted, field });
+    const { units } = simulatorOf(model, experiment, { outputs: wanted, field });
     const time = brief ? fewEnoughToDraw(experiment.time, mostTimes) : experiment.time;
     const broken = job.outputs ? [] : brokenVariables(model, { ...experiment, time }, parameters);
     const outputs = wanted.filter((name) => !broken.includes(name));

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { namedValues } from "../../base/check";
 import { modelReferenceSchema } from "../../kinetics/library";
-import { experimentSchema } from "../../reactor/experiment";
+import { experimentSchema } from "../../plant/lane/experiment";
 import { uncertaintySchema } from "../study";
 import { CORRECTIONS } from "./ar1";
 import { ESTIMATE_LIMITS } from "./limits";

@@ -1,8 +1,8 @@
 import { InputError, SimulationError } from "../../base/errors";
 import { unknownName } from "../../base/names";
 import type { Model } from "../../kinetics/model";
-import type { Experiment } from "../../reactor/experiment";
-import { availableOutputs, type Run, Simulation, type SimulationOptions } from "../../reactor/simulation";
+import { availableOutputs, type Experiment, type Simulator, simulatorOf } from "../../plant/lane/experiment";
+import type { Run, SimulationOptions } from "../../reactor/simulation";
 import { type Reading, splitByReading } from "./observations";
 
 /** A parameter, or a constant of the experiments: of the one given, or else of all that have it. */
@@ -22,7 +22,7 @@ export interface Prediction {
 
 interface Part {
   experiment: number;
-  simulation: Simulation;
+  simulation: Simulator;
   names: ReadonlySet<string>;
   parameters: Record<string, number>;
   /** Each reading's points, as indices into the run's times, and where they go in a prediction. */
@@ -35,9 +35,9 @@ export function isFailedTrial(error: unknown): error is Error {
 }
 
 /** An output that is unknown because an observation names it is refused under that observation. */
-function prepare(model: Model, experiment: Experiment, options: SimulationOptions): Simulation {
+function prepare(model: Model, experiment: Experiment, options: SimulationOptions): Simulator {
   try {
-    return new Simulation(model, experiment, options);
+    return simulatorOf(model, experiment, options);
   } catch (error) {
     if (!(error instanceof InputError) || error.field !== "outputs") throw error;
     const known = availableOutputs(model, experiment, options.field);
