@@ -50,7 +50,7 @@ const QUALIFIERS: [Set<string>, Quantity[]][] = [
 const HARMLESS = words(
   "as of conc concentration measured meas value pv reading sensor probe online lab water mid suspended sensors",
 );
-const TANKS = words("r sb sbr reactor tank lane line basin zone train ch channel becken");
+const TANKS = words("r sb sbr reactor tank lane line basin zone train ch channel becken reaktor");
 
 /** Words that make a name something other than the tank's own reading. */
 const OTHER_THINGS = words(
@@ -91,14 +91,24 @@ const ownNames = new Map(
   ),
 );
 
-/** The quantities that the words leave open, whether all words were understood, and the tank they name. */
-function read(tokens: string[], hasUnit: boolean): { open: Quantity[]; understood: boolean; reactor?: string } {
+const isTank = (word: string): boolean => TANKS.has(word.toLowerCase().replace(/\d+$/, "")) || /^\d+$/.test(word);
+
+/** The tank that a name points to, such as "SB1" in "NH4_SB1", or "LaneB" in "Lane B DO". */
+export function reactorIn(name: string): string | undefined {
+  const tokens = tokensOf(name);
+  const isLetter = (at: number): boolean =>
+    /^[A-H]$/.test(tokens[at]) && /^\D{3,}$/.test(tokens[at - 1] ?? "") && isTank(tokens[at - 1]);
+  const tank = tokens.filter((token, at) => isTank(token) || isLetter(at));
+  return tank.some((token) => /\d|^[A-H]$/.test(token)) ? tank.join("") : undefined;
+}
+
+/** The quantities that the words leave open, and whether all words were understood. */
+function read(tokens: string[], hasUnit: boolean): { open: Quantity[]; understood: boolean } {
   const lower = tokens.map((token) => token.toLowerCase());
   const subjects: Quantity[][] = [];
   const qualifiers: Quantity[][] = [];
-  const tank: string[] = [];
   let understood = true;
-  for (const [index, word] of lower.entries()) {
+  for (const word of lower) {
     const subject = meaningsIn(SUBJECTS, word);
     const qualifier = meaningsIn(QUALIFIERS, word);
     const isBasis = word === "nitrogen" && subjects.length > 0;
@@ -106,8 +116,7 @@ function read(tokens: string[], hasUnit: boolean): { open: Quantity[]; understoo
     if (isBasis || HARMLESS.has(word)) continue;
     if (subject) subjects.push(subject);
     else if (qualifier) qualifiers.push(qualifier);
-    else if (TANKS.has(word.replace(/\d+$/, "")) || /^\d+$/.test(word)) tank.push(tokens[index]);
-    else if (word.length > 1) understood = false;
+    else if (word.length > 1 && !isTank(word)) understood = false;
   }
   // "Influent flow" names its quantity by qualifiers alone.
   if (subjects.length === 0 && qualifiers.length > 1 && qualifiers.some((list) => list[0] === "inflow")) {
@@ -121,7 +130,6 @@ function read(tokens: string[], hasUnit: boolean): { open: Quantity[]; understoo
   return {
     open: open.filter((quantity) => isLoad || !quantity.endsWith("Load")),
     understood,
-    ...(tank.some((token) => /\d/.test(token)) ? { reactor: tank.join("") } : {}),
   };
 }
 
@@ -147,7 +155,8 @@ export function matchName(header: string, givenUnit?: string): NameMatch | undef
     return findConversion(own, unit) && { quantity: own, sure: true, ...withUnit };
   }
   const tokens = tokensOf(split.name);
-  const { open, understood, reactor } = read(tokens, unit !== undefined);
+  const { open, understood } = read(tokens, unit !== undefined);
+  const reactor = reactorIn(split.name);
   const { quantity, clear } = choose(open, unit);
   if (quantity === undefined) return undefined;
   // Without a unit these are as likely to be a time, a time stamp or a row number.

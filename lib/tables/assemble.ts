@@ -5,13 +5,16 @@ import { formatTime } from "../measures/time-zone";
 import type { Readings } from "./attributes";
 import { holdsReadings, labelAt } from "./column";
 import type { TimeAxis } from "./time-axis";
-import { checkSize, fileError, type Heading, type Notes, type Table } from "./table";
+import { checkSize, fileError, type Heading, type Notes, type Table, warn } from "./table";
 
 /** Columns that share their times. Most files are one block; some give each sensor a time column of its own. */
 export interface Block {
   axis: TimeAxis;
   readings: Readings[];
 }
+
+type Columns = Omit<Table, "summary" | "warnings" | "codedWarnings">;
+type PlacedHeading = Heading & { place?: string };
 
 export const tagAt = ({ tags = [] }: Readings, row: number): string =>
   tags
@@ -23,7 +26,7 @@ export const tagAt = ({ tags = [] }: Readings, row: number): string =>
 interface Strand {
   axis: TimeAxis;
   rows: number[];
-  readings: (Readings & { heading: Heading })[];
+  readings: (Readings & { heading: PlacedHeading })[];
 }
 
 const keyOf = ({ time, elapsed }: TimeAxis): Float64Array | undefined => time ?? elapsed;
@@ -39,14 +42,18 @@ function timedRows({ axis, readings }: Block, lines: readonly number[], notes: N
     throw fileError(`most rows have no time that can be read, as in line ${lines[lost[0] ?? 0]}. Set the time column.`);
   }
   if (lost.length > 0)
-    notes.warnings.push(`${counted(lost.length, "row")} without a time left out, from line ${lines[lost[0]]}.`);
+    warn(
+      notes,
+      "rows-without-time",
+      `${counted(lost.length, "row")} without a time left out, from line ${lines[lost[0]]}.`,
+    );
   return timed.sort((a, b) => key[a] - key[b]);
 }
 
 /** The rows of each sensor and unit. An empty unit cell goes with the sensor's last unit. */
-function groupsOf(readings: Readings, rows: readonly number[]): { heading: Heading; rows: number[] }[] {
-  const { column, units, tags } = readings;
-  const groups = new Map<string, { heading: Heading; rows: number[] }>();
+function groupsOf(readings: Readings, rows: readonly number[]): { heading: PlacedHeading; rows: number[] }[] {
+  const { column, units, tags, places = [] } = readings;
+  const groups = new Map<string, { heading: PlacedHeading; rows: number[] }>();
   const lastUnits = new Map<string, string>();
   const unitAt = (row: number): string => (units?.texts?.[row] ?? "").replace(/^-+$/, "");
   for (const row of rows.toReversed()) if (unitAt(row)) lastUnits.set(tagAt(readings, row), unitAt(row));
@@ -57,7 +64,8 @@ function groupsOf(readings: Readings, rows: readonly number[]): { heading: Headi
     if (!groups.has(key)) {
       const own = tags ? splitUnit(tag) : column;
       const unit = lastUnits.get(tag) ?? own.unit ?? column.unit;
-      groups.set(key, { heading: { name: own.name, ...(unit ? { unit } : {}) }, rows: [] });
+      const place = tagAt({ column, tags: places }, row);
+      groups.set(key, { heading: { name: own.name, ...(unit && { unit }), ...(place && { place }) }, rows: [] });
       checkSize(0, groups.size);
     }
     groups.get(key)?.rows.push(row);
@@ -83,9 +91,13 @@ function strandsOf(block: Block, rows: number[]): Strand[] {
     if (!one.units) return [{ ...one, heading: { name: column.name, ...(column.unit ? { unit: column.unit } : {}) } }];
     // A unit that changes on the way makes a column of its own.
     return groupsOf(one, rows).map(({ heading, rows: own }) => {
-      const numbers = new Float64Array(column.numbers.length).fill(NaN);
-      for (const row of own) numbers[row] = column.numbers[row];
-      return { column: { ...column, numbers }, heading };
+      const only = (all: Float64Array): Float64Array => {
+        const kept = new Float64Array(all.length).fill(NaN);
+        for (const row of own) kept[row] = all[row];
+        return kept;
+      };
+      const { numbers, rejected } = column;
+      return { column: { ...column, numbers: only(numbers), rejected: rejected && only(rejected) }, heading };
     });
   });
   return [{ axis, rows, readings }];
@@ -135,7 +147,7 @@ function uniqueName({ name, unit }: Heading, taken: Map<string, number>): string
   return unique;
 }
 
-function repeatWarning({ time, elapsed }: Table, zone: string): string | undefined {
+function repeatWarning({ time, elapsed }: Columns, zone: string): string | undefined {
   const key = time ?? elapsed;
   const repeated = key?.filter((value, row) => value === key[row - 1]) ?? [];
   if (repeated.length === 0) return undefined;
@@ -144,14 +156,14 @@ function repeatWarning({ time, elapsed }: Table, zone: string): string | undefin
   return `${counted(repeated.length, "row")} with the same time as another, from ${first}. All are kept.${advice}`;
 }
 
-export function assemble(blocks: readonly Block[], lines: readonly number[], zone: string, notes: Notes): Table {
+export function assemble(blocks: readonly Block[], lines: readonly number[], zone: string, notes: Notes): Columns {
   const strands = blocks.flatMap((block) => strandsOf(block, timedRows(block, lines, notes)));
   const times = mergedTimes(strands);
   checkSize(
     times.length,
     strands.reduce((count, { readings }) => count + readings.length, 0),
   );
-  const table: Table = { rowCount: times.length, columns: [], textColumns: [], ...notes };
+  const table: Columns = { rowCount: times.length, columns: [], textColumns: [] };
   const taken = new Map<string, number>();
   for (const strand of strands) {
     const sources = sourcesOf(strand, times);
@@ -164,12 +176,13 @@ export function assemble(blocks: readonly Block[], lines: readonly number[], zon
       if (column.name === strand.axis.elapsedColumn?.name && !tags) table.elapsedColumn ??= name;
       if (tags || holdsReadings(column)) {
         const values = pick(column.numbers);
-        table.columns.push({ ...heading, name, values, missing: values.filter(Number.isNaN).length });
+        const rejected = column.rejected && { rejected: pick(column.rejected) };
+        table.columns.push({ ...heading, name, values, ...rejected, missing: values.filter(Number.isNaN).length });
       } else
         table.textColumns.push({ name, values: Array.from(sources, (row) => (row < 0 ? "" : labelAt(column, row))) });
     }
   }
-  table.repeatWarning = repeatWarning(table, zone);
-  if (table.repeatWarning) notes.warnings.push(table.repeatWarning);
+  const repeats = repeatWarning(table, zone);
+  if (repeats) warn(notes, "repeated-times", repeats);
   return table;
 }

@@ -2,13 +2,15 @@
 import { looksLikeUnit } from "./cells";
 import { countNumbers, countTexts, holdsReadings, type RawColumn } from "./column";
 import { isQuality, maskBadReadings } from "./quality";
-import { quoted, type Notes } from "./table";
+import { quoted, type Notes, warn } from "./table";
 
 /** A column of readings, with what tells its rows apart. */
 export interface Readings {
   column: RawColumn;
   units?: RawColumn;
   tags?: RawColumn[];
+  /** Those of `tags` that name a reactor or a site. */
+  places?: RawColumn[];
 }
 
 const UNIT = /(?:^|[ _])(?:(?:eng(?:ineering)?[ _]?)?units?|uom|einheit|unité|unidad|eenheid|enhe[dt]) ?\d?$/i;
@@ -26,9 +28,12 @@ export const isDescriptive = (column: RawColumn): boolean => isUnits(column, tru
 function warnOfBareReadings({ name, numbers }: RawColumn, { texts = [] }: RawColumn, notes: Notes): void {
   const isBare = (row: number): boolean => !texts[row] && !Number.isNaN(numbers[row]);
   if (texts.filter(Boolean).length < 2 || !texts.some((_, row) => isBare(row))) return;
-  notes.warnings.push(
+  warn(
+    notes,
+    "unit-carried-on",
     `Some readings of ${quoted(name)} have no unit beside them, and were given that of the one before. ` +
       "If they are of another quantity, fill in their unit.",
+    name,
   );
 }
 

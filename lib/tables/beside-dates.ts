@@ -4,7 +4,7 @@ import { HOUR, MINUTE } from "../measures/time-zone";
 import { countNumbers, countTexts, type RawColumn } from "./column";
 import { clocksOf, durationOf, isMostly, isTimeHeading } from "./elapsed";
 import { joinedClock, snapped } from "./numeric-dates";
-import { type Notes, quoted } from "./table";
+import { type Notes, quoted, warn } from "./table";
 
 export interface Clocks {
   used: RawColumn[];
@@ -37,7 +37,9 @@ function digitClocks(column: RawColumn, notes: Notes): Clocks | undefined {
     hours >= 0 && hours <= 24 && minutes < 60 && (scale === 1 ? seconds < 60 : seconds === 0);
   if (!known.every((value) => isClock(fieldsOf(value)))) return undefined;
   const form = scale === 1 ? "81500 for 8:15:00" : `${scale === 100 ? "815" : "8.15"} for 8:15`;
-  notes.warnings.push(
+  warn(
+    notes,
+    "assumed-time-of-day",
     `${quoted(column.name)} was read as the time of day, with ${form}. If it is elapsed time, set the time column and its unit.`,
   );
   const clocks = column.numbers.map((value) => {

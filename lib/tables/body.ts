@@ -5,7 +5,7 @@ import { isValue, kindOf, widthOf } from "./cells";
 import { ColumnBuilder, finishColumns, type RawColumn } from "./column";
 import type { Layout } from "./layout";
 import type { Mark } from "./number";
-import { checkSize, fileError, quoted, type Grid, type Heading, type Notes, type Row } from "./table";
+import { checkSize, fileError, quoted, type Grid, type Heading, type Notes, type Row, warn } from "./table";
 
 export interface Body {
   columns: RawColumn[];
@@ -31,9 +31,11 @@ class Tally {
     this.first ??= row;
   }
 
-  report(notes: Notes, what: string): void {
+  report(notes: Notes, code: string, what: string): void {
     if (!this.first) return;
-    notes.warnings.push(
+    warn(
+      notes,
+      code,
       `${counted(this.count, "line")} ${what}, from line ${this.first.line}: ${quoted(textOf(this.first))}.`,
     );
   }
@@ -103,11 +105,11 @@ export function readBody(
     held = row;
   });
   if (held && grid.endsOpen && held.cells.length < usualLength && isData(held)) {
-    notes.warnings.push(`The last line (${held.line}) is cut short, and was left out.`);
+    warn(notes, "cut-short", `The last line (${held.line}) is cut short, and was left out.`);
   } else if (held) take(held);
 
-  skipped.report(notes, "without readings left out");
-  short.report(notes, "with too few cells, taken to lack the last ones");
+  skipped.report(notes, "lines-left-out", "without readings left out");
+  short.report(notes, "short-lines", "with too few cells, taken to lack the last ones");
   const hasDottedDates = readDateText(String(layout.sample[0].cells[anchor.column]))?.dotted ?? false;
   const columns = finishColumns(builders, { decimal, separator: grid.separator, lines, hasDottedDates }, notes);
   return { columns, lines };

@@ -3,7 +3,7 @@ import { InputError } from "../base/errors";
 import { skippedByClock } from "../measures/dates";
 import { DAY, formatTime, fromWall, momentsAt } from "../measures/time-zone";
 import type { WallTimes } from "./date-order";
-import type { Notes } from "./table";
+import { type Notes, warn } from "./table";
 
 export interface Placing {
   zone: string;
@@ -53,7 +53,9 @@ export function toEpoch({ wall, offset }: WallTimes, { zone, lines, seriesOf }: 
   );
   if (unclear.length > 0) {
     const row = unclear[0][0];
-    notes.warnings.push(
+    warn(
+      notes,
+      "repeated-hour",
       `${formatTime(wall[row], "UTC")} in line ${lines[row]} occurs twice in ${zone}, as the clocks go back, and the ` +
         "file does not show which is meant. Readings of that hour may be an hour out. If the logger keeps one time " +
         'all year, set the time zone to a fixed offset such as "UTC+1".',

@@ -1,12 +1,14 @@
 import { InputError } from "../base/errors";
 import { isMissingWord, numberWithUnit } from "./cells";
 import { readNumber, type Mark } from "./number";
-import { quoted, type Cell, type Heading, type Notes } from "./table";
+import { quoted, type Cell, type Heading, type Notes, warn } from "./table";
 
 /** A column of the file as it stands. Each cell is in `numbers` (else NaN) or in `texts` (else empty). */
 export interface RawColumn extends Heading {
   numbers: Float64Array;
   texts?: string[];
+  /** Readings that were taken out of `numbers` as bad. */
+  rejected?: Float64Array;
 }
 
 const MOST_SHARED_TEXTS = 2000;
@@ -123,9 +125,12 @@ export function finishColumns(
     const thousands = mark === "." ? "," : ".";
     if (!own && !inFile && separator !== ",") notes.summary.push(`"${mark}" was taken to be the decimal mark.`);
     if (!own && doubts.includes(thousands) && !builder.hasSmallWholeNumber) {
-      notes.warnings.push(
+      warn(
+        notes,
+        "assumed-thousands-mark",
         `${where(thousands)} was read as having a thousands mark, since other columns use "${mark}" for decimals. ` +
           "If that is wrong, set the decimal mark.",
+        builder.heading.name,
       );
     }
     return builder.finish(thousands);
@@ -149,6 +154,12 @@ export function holdsReadings(column: RawColumn): boolean {
   const words = [...countTexts(column).keys()].filter((text) => !isMissingWord(text));
   const numbers = countNumbers(column);
   return words.length === 0 || (numbers > 0 && words.length <= Math.max(5, numbers));
+}
+
+export function reject(column: RawColumn, row: number): void {
+  column.rejected ??= new Float64Array(column.numbers.length).fill(NaN);
+  column.rejected[row] = column.numbers[row];
+  column.numbers[row] = NaN;
 }
 
 export function labelAt({ numbers, texts }: RawColumn, row: number): string {

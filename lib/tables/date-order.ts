@@ -2,7 +2,7 @@
 import { InputError } from "../base/errors";
 import { DATE_ORDERS, readDateText, type DateOrder } from "../measures/dates";
 import { DAY, HOUR } from "../measures/time-zone";
-import { fileError, quoted, type Notes } from "./table";
+import { fileError, quoted, type Notes, warn } from "./table";
 
 /** NaN where a row has no date, or no offset of its own. */
 export interface WallTimes {
@@ -102,11 +102,17 @@ export function readWallTimes(
   const at = (row: number): string => `${quoted(texts[row])} in line ${lines[row]}`;
   const [dmy, mdy, ymd] = readings;
   if (numeric && iso) {
-    notes.warnings.push("The dates are written in two ways. A spreadsheet may have swapped day and month in some.");
+    warn(
+      notes,
+      "mixed-date-forms",
+      "The dates are written in two ways. A spreadsheet may have swapped day and month in some.",
+    );
   }
   const [whole, partial] = dmy.failsAt < 0 ? [dmy, mdy] : [mdy, dmy];
   if (numeric && whole.failsAt < 0 && partial.failsAt >= 0 && seemsPartlySwapped(whole.wall, partial.wall)) {
-    notes.warnings.push(
+    warn(
+      notes,
+      "swapped-dates",
       "The dates leap back and forth by months. A spreadsheet may have swapped day and month up to the 12th: export the file again.",
     );
   }
@@ -148,6 +154,10 @@ export function readWallTimes(
     throw new InputError("dateOrder", `${at(row)} is ambiguous. Set the date order to ${choices}.`);
   }
   if (numeric)
-    notes.warnings.push(`In ${at(row)} the year was taken to come last. If it comes first, set the date order.`);
+    warn(
+      notes,
+      "assumed-date-order",
+      `In ${at(row)} the year was taken to come last. If it comes first, set the date order.`,
+    );
   return settle(rivals[0]);
 }

@@ -4,7 +4,7 @@ import { DAY, HOUR } from "../measures/time-zone";
 import { UNITS_PER_DAY, type TimeUnit } from "../measures/time-units";
 import { kindOf, stopwatchFields, type CellKind } from "./cells";
 import type { RawColumn } from "./column";
-import { quoted, type Heading, type Notes } from "./table";
+import { quoted, type Heading, type Notes, warn } from "./table";
 
 const TIME_WORDS =
   /time(?!r|out)|date|datum|zeit|stamp|epoch|elapsed|duration|dauer|temps|tiempo|tempo|tijd|fecha|heure|czas|aika|время|дата|时间|日期|時刻|日時|시간|^x_value$|(?<![a-z])(?:tid|tidspunkt|kl|klokke[a-z]+|dato|hora|ora|day fraction|delta[ _]?t)(?![a-z])/i;
@@ -78,14 +78,17 @@ function fromClockText(column: RawColumn, timeUnit: TimeUnit | undefined, notes:
     inMinutes || largest > 24 || /elapsed|duration|dauer/i.test(name) || fields.find(Boolean)?.[0] === 0;
   if (isShort && !inMinutes && !timeUnit && !/h:mm/i.test(hint)) {
     const said = `Times in ${quoted(name)} were read as hours:minutes. For minutes:seconds, set the time unit to "min".`;
-    (isStopwatch ? notes.warnings : notes.summary).push(said);
+    if (isStopwatch) warn(notes, "assumed-time-unit", said);
+    else notes.summary.push(said);
   }
   const seconds = numbers.map((_, row) => {
     const [hours = NaN, minutes = 0, rest = 0] = fields[row] ?? [];
     return (hours * 3600 + minutes * 60 + rest) / (inMinutes ? 60 : 1);
   });
   if (inMinutes && largest < 60 && seconds.some((time, row) => seconds[row - 1] - time > 3000)) {
-    notes.warnings.push(
+    warn(
+      notes,
+      "times-lack-hours",
       `Times in ${quoted(name)} lack their hours, as when a spreadsheet has cut them. They were taken to run on.`,
     );
     return sinceStart(

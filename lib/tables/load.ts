@@ -1,5 +1,6 @@
 import { types } from "node:util";
 import { check } from "../base/check";
+import { warningFields } from "../base/warning";
 import { counted } from "../base/words";
 import { checkTimeZone, formatTime } from "../measures/time-zone";
 import { assemble, tagAt, type Block } from "./assemble";
@@ -12,7 +13,7 @@ import { countNumbers, holdsReadings, type RawColumn } from "./column";
 import { delimitedGrid } from "./delimited";
 import { readHeader } from "./header";
 import { findLayout } from "./layout";
-import { findLongForm } from "./long-form";
+import { findLongForm, PLACE } from "./long-form";
 import { accountForMissing } from "./missing";
 import { upright } from "./sideways";
 import {
@@ -23,6 +24,7 @@ import {
   type Notes,
   type Table,
   type TableOptions,
+  warn,
 } from "./table";
 import { decodeText } from "./text";
 import { findTimeAxis } from "./time-axis";
@@ -47,7 +49,7 @@ function bodyOf(grid: Grid, options: TableOptions, notes: Notes): Body {
   const layout = findLayout(grid.head, options.headerLine);
   const { header, preamble } = layout;
   if (header.length === 0)
-    notes.warnings.push("No column names were found. If the file has them, set the header line.");
+    warn(notes, "no-header", "No column names were found. If the file has them, set the header line.");
   else if (header[0].line > 1 && preamble.length > 0) {
     const isTable =
       preamble.filter(
@@ -56,7 +58,7 @@ function bodyOf(grid: Grid, options: TableOptions, notes: Notes): Body {
           cells.filter((cell) => isValue(kindOf(cell))).length > 1,
       ).length > 1;
     const said = `The table starts at line ${header[0].line}; the lines above it were passed over.`;
-    if (isTable) notes.warnings.push(`${said} They hold data too: to read that, save it as its own file.`);
+    if (isTable) warn(notes, "data-above-table", `${said} They hold data too: to read that, save it as its own file.`);
     else notes.summary.push(said);
   }
   const { columns, lines } = readBody(grid, layout, readHeader(layout, grid.separator), options.decimal, notes);
@@ -77,7 +79,9 @@ function isRowNumber({ name, numbers, texts }: RawColumn): boolean {
 function blockOf(columns: RawColumn[], lines: number[], options: TableOptions, zone: string, notes: Notes): Block {
   const ofLongForm: Notes = { summary: [], warnings: [] };
   const candidate = findLongForm(columns, ofLongForm);
-  const seriesOf = candidate && ((row: number) => tagAt(candidate, row));
+  const place = columns.find(({ name }) => PLACE.test(name));
+  const series = candidate ?? (place && { column: place, tags: [place] });
+  const seriesOf = series && ((row: number) => tagAt(series, row));
   const axis = findTimeAxis(columns, options, { zone, lines, seriesOf }, notes);
   const isTimed = (axis.time ?? axis.elapsed) !== undefined;
   const long = isTimed ? candidate : undefined;
@@ -112,5 +116,5 @@ export async function loadTable(content: FileContent, settings: unknown = {}): P
   const { time } = table;
   const period = time ? `, from ${formatTime(time[0], zone)} to ${formatTime(time[time.length - 1], zone)}` : "";
   const size = `${counted(table.rowCount, "row")} and ${counted(table.columns.length, "column")} of numbers${period}.`;
-  return { ...table, summary: [size, ...new Set(notes.summary)], warnings: [...new Set(notes.warnings)] };
+  return { ...table, summary: [size, ...new Set(notes.summary)], ...warningFields(notes.warnings) };
 }

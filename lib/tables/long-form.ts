@@ -4,13 +4,14 @@ import { matchName } from "../measures/names";
 import { isDescriptive, type Readings } from "./attributes";
 import { countNumbers, countTexts, holdsReadings, labelAt, type RawColumn } from "./column";
 import { isMostly, isTimeHeading } from "./elapsed";
-import { type Notes, quoted } from "./table";
+import { type Notes, quoted, warn } from "./table";
 
 const VALUE =
   /^_?(?:(?:\w+[ _]|var|float|real|tag)?values?|val|(?:mess|ist)?wert|v[æä]rd[ie]|valeur|valor|valore|waarde|reading|result|measurement|state|pv|v)$/i;
 const TAG =
   /^_?(?:(?:tag|sensor|param(?:eter)?|var(?:iable)?|signal|point|item|channel|series|metric|entity)[ _]?(?:name|id|path)?|name|(?:value)?id|field|key|topic|quantity|analyte|determinand|messstelle|målepunkt|messgr(?:ö|oe)(?:ß|ss)e)$/i;
-export const PLACE = /^(?:site|station|location|reactor|tank|lane|tank|device)(?:[ _]?(?:name|id))?$/i;
+export const PLACE =
+  /^(?:site|station|location|reactor|reaktor|sbr|tank|lane|basin|becken|train|device)(?:[ _]?(?:name|id|n[or]\.?|number))?$/i;
 const REMARK = /comment|remark|note|kommentar|bemerkung|phase|event|user|operator/i;
 /** What historians add to each row for their own use. */
 const BOOKKEEPING = /^(?:|id|table|millitm|flags|v?value|ww\w+|qualitydetail)$/i;
@@ -54,11 +55,19 @@ export function findLongForm(columns: readonly RawColumn[], notes: Notes): Readi
   if (tags.length === 0 || !isLong) return undefined;
   if (others.length > 0) {
     const names = listed(others.map(({ name }) => quoted(name)));
-    notes.warnings.push(`Each row is one reading, in ${quoted(column.name)}. The numbers in ${names} were left out.`);
+    warn(
+      notes,
+      "columns-left-out",
+      `Each row is one reading, in ${quoted(column.name)}. The numbers in ${names} were left out.`,
+    );
   }
   if (!generic && !tags.some(({ name }) => TAG.test(name))) {
-    notes.warnings.push(`${quoted(tags[0].name)} was taken to name what ${quoted(column.name)} holds in each row.`);
+    warn(
+      notes,
+      "assumed-tag-column",
+      `${quoted(tags[0].name)} was taken to name what ${quoted(column.name)} holds in each row.`,
+    );
   }
   const places = rest.filter((place) => PLACE.test(place.name) && !tags.includes(place) && varies(place));
-  return { column, tags: [...places, ...tags] };
+  return { column, tags: [...places, ...tags], places };
 }

@@ -1,8 +1,8 @@
 // What stands in place of readings: words, and the numbers that instruments use as error codes.
 import { counted } from "../base/words";
 import { isMissingWord } from "./cells";
-import { countTexts, type RawColumn } from "./column";
-import { type Notes, quoted } from "./table";
+import { countTexts, type RawColumn, reject } from "./column";
+import { type Notes, quoted, warn } from "./table";
 
 /** Full registers, rows of nines, and Campbell loggers' over-range. Unlike -9999, they can be true. */
 const SUSPECTS = new Set([9999, 99_999, 999_999, 32_767, -32_767, -32_768, 65_535, 6999, -6999, 7999, -7999]);
@@ -14,8 +14,11 @@ function warnOfSuspects({ name, numbers }: RawColumn, notes: Notes): void {
     numbers.some((value) => Math.abs(value) > 1000 && !isErrorCode(value) && !SUSPECTS.has(value))
   )
     return;
-  notes.warnings.push(
+  warn(
+    notes,
+    "possible-error-code",
     `Column ${quoted(name)} holds ${suspect}, far from its other values. If that is an error code, empty those cells.`,
+    name,
   );
 }
 
@@ -32,18 +35,24 @@ export function accountForMissing(columns: readonly RawColumn[], lines: readonly
     const odd = words.filter(([word]) => !isMissingWord(word));
     if (odd.length > 0) {
       const count = odd.reduce((sum, [, times]) => sum + times, 0);
-      notes.warnings.push(
+      warn(
+        notes,
+        "unreadable-cells",
         `Column ${quoted(name)} has ${counted(count, "cell")} with no plain number, such as ${quoted(odd[0][0])} ` +
           `in line ${lines[texts.indexOf(odd[0][0])]}. They count as missing.`,
+        name,
       );
     }
     warnOfSuspects(column, notes);
     const code = numbers.find(isErrorCode);
     if (code === undefined) continue;
     const rows = numbers.filter(isErrorCode).length;
-    for (let row = 0; row < numbers.length; row++) if (isErrorCode(numbers[row])) numbers[row] = NaN;
-    notes.warnings.push(
+    for (let row = 0; row < numbers.length; row++) if (isErrorCode(numbers[row])) reject(column, row);
+    warn(
+      notes,
+      "error-codes",
       `Column ${quoted(name)} has ${counted(rows, "error code")} such as ${code}. They count as missing.`,
+      name,
     );
   }
   const listed = [...known].slice(0, 10).map(([word, count]) => `${quoted(word)} in ${counted(count, "cell")}`);

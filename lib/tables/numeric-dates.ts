@@ -4,7 +4,7 @@ import { DAY, HOUR, MINUTE } from "../measures/time-zone";
 import { countNumbers, type RawColumn } from "./column";
 import type { WallTimes } from "./date-order";
 import { durationOf, isTimeHeading } from "./elapsed";
-import { quoted, type Notes } from "./table";
+import { quoted, type Notes, warn } from "./table";
 
 const SERIAL_ZERO = Date.UTC(1899, 11, 30);
 /** 1982 to 2064. */
@@ -41,7 +41,7 @@ function serialDates(column: RawColumn, isFirst: boolean, notes: Notes): WallTim
   }
   const said = `Column ${quoted(name)} was read as spreadsheet dates (days since 1900).`;
   if (isPlain) notes.summary.push(said);
-  else notes.warnings.push(`${said} If it is elapsed time, set the time unit.`);
+  else warn(notes, "assumed-time-code", `${said} If it is elapsed time, set the time unit.`);
   return { wall: snapped(numbers.map((days) => SERIAL_ZERO + days * DAY)) };
 }
 

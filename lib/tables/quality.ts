@@ -1,8 +1,8 @@
 // Columns that say whether another column's readings can be trusted.
 import { counted } from "../base/words";
-import { countNumbers, countTexts, holdsReadings, labelAt, type RawColumn } from "./column";
+import { countNumbers, countTexts, holdsReadings, labelAt, type RawColumn, reject } from "./column";
 import { isTimeHeading } from "./elapsed";
-import { quoted, type Notes } from "./table";
+import { quoted, type Notes, warn } from "./table";
 
 const QUALITY =
   /(?:^|[ _.])(?:opc)?(?:quality|status|qualität|kvalitet|validity|flag|dataintegrity|(?:is ?)?(?:good|questionable))(?: ?code)?$/i;
@@ -58,18 +58,22 @@ function subjectsOf(
   return { subjects, isSure: subject === "" };
 }
 
-function mask(quality: RawColumn, { name, numbers }: RawColumn, notes: Notes): void {
+function mask(quality: RawColumn, subject: RawColumn, notes: Notes): void {
+  const { name, numbers } = subject;
   const isBad = judgeOf(quality);
   let count = 0;
   for (let row = 0; row < numbers.length; row++) {
     if (Number.isNaN(numbers[row]) || !isBad(labelAt(quality, row))) continue;
-    numbers[row] = NaN;
+    reject(subject, row);
     count++;
   }
   if (count === 0) return;
   const how = isLimitSigns(quality) ? "as past a limit" : "bad";
-  notes.warnings.push(
+  warn(
+    notes,
+    "marked-bad",
     `${counted(count, "reading")} of ${quoted(name)} marked ${how} in ${quoted(quality.name)} left out.`,
+    name,
   );
 }
 
@@ -82,7 +86,9 @@ function warnOfUnknownMarks(quality: RawColumn, { numbers }: RawColumn, notes: N
   const unknown = [...marks].filter((mark) => isBad(mark) === undefined);
   // One mark on every row tells no reading from another.
   if (marks.size < 2 || unknown.length === 0) return;
-  notes.warnings.push(
+  warn(
+    notes,
+    "unknown-quality",
     `Column ${quoted(quality.name)} has marks of unknown meaning (${unknown.map(quoted).join(", ")}), whose ` +
       'readings were kept. If one means bad, replace it with "Bad".',
   );

@@ -18,15 +18,21 @@ const withNulls = (values: ArrayLike<number>): (number | null)[] =>
 
 /** A CSV, TSV, text or .xlsx file as plain JSON. */
 export async function readTable(content: FileContent, options?: TableOptions): Promise<TableResult> {
-  const { time, elapsed, columns, textColumns, summary, warnings } = await loadTable(content, options);
+  const { time, elapsed, columns, textColumns, summary, warnings, codedWarnings } = await loadTable(content, options);
   return {
     kind: "table",
     ...(time && { time: Array.from(time) }),
     ...(elapsed && { elapsed: withNulls(elapsed) }),
-    columns: columns.map((column) => ({ ...column, values: withNulls(column.values) })),
+    columns: columns.map(({ name, unit, values, missing }) => ({
+      name,
+      ...(unit && { unit }),
+      values: withNulls(values),
+      missing,
+    })),
     textColumns: textColumns.map(({ name, values }) => ({ name, values: values.map((text) => text || null) })),
     summary,
     warnings,
+    codedWarnings,
   };
 }
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { InputError } from "../base/errors";
+import type { Warning } from "../base/warning";
 import { DATE_ORDERS } from "../measures/dates";
 
 /** A year of one-minute readings from 15 sensors is about 70 MB and 8 million cells. */
@@ -37,6 +38,10 @@ export interface Heading {
 /** NaN is missing. */
 export interface NumberColumn extends Heading {
   values: Float64Array;
+  /** The readings that the file marks as bad, and NaN in the other rows. They are missing from `values`. */
+  rejected?: Float64Array;
+  /** In a table with a row per reading: the reactor or site that this sensor's rows name. It starts `name`. */
+  place?: string;
 }
 
 /** Empty text is missing. */
@@ -45,14 +50,26 @@ export interface TextColumn {
   values: string[];
 }
 
+export interface ColumnWarning extends Warning {
+  /** The one column that it is about, if any. */
+  column?: string;
+}
+
 /** What was assumed (summary), and what may be wrong (warnings). */
 export interface Notes {
   summary: string[];
-  warnings: string[];
+  warnings: ColumnWarning[];
+}
+
+export function warn(notes: Notes, code: string, text: string, column?: string): void {
+  notes.warnings.push({ code, text, ...(column && { column }) });
 }
 
 /** Rows are in order of time. */
-export interface Table extends Notes {
+export interface Table {
+  summary: string[];
+  warnings: string[];
+  codedWarnings: ColumnWarning[];
   rowCount: number;
   /** Epoch milliseconds, where the file has dates. */
   time?: Float64Array;
@@ -60,8 +77,6 @@ export interface Table extends Notes {
   elapsed?: Float64Array;
   /** Which of `columns` that came from. */
   elapsedColumn?: string;
-  /** The one of `warnings` that tells of rows with the same time. */
-  repeatWarning?: string;
   columns: (NumberColumn & { missing: number })[];
   textColumns: TextColumn[];
 }

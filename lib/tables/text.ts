@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { InputError } from "../base/errors";
-import { fileError, type Notes } from "./table";
+import { fileError, type Notes, warn } from "./table";
 
 const OTHER_FORMATS: [string, string][] = [
   ["d0cf11e0", "is an old Excel file (.xls) or a protected workbook. Save it as .xlsx or CSV, without a password."],
@@ -41,17 +41,19 @@ const TELLTALES: [string, RegExp][] = [
   ["windows-1251", /(?<![a-z\x80-\xff])[\xc0-\xff][\xe0-\xff]{3,}(?![a-z\x80-\xff])/i],
 ];
 
-function decodeLegacy(bytes: Buffer, notes?: Notes): string {
+function decodeLegacy(bytes: Buffer, notes: Notes): string {
   const start = bytes.toString("latin1", 0, 200_000);
   const high = start.match(HIGH_BYTES) ?? [];
   const lone = high.filter((found) => found.length === 1);
   if (lone.length < high.length / 2) {
-    notes?.warnings.push('The file is UTF-8 with stray bytes of another encoding, which are shown as "\ufffd".');
+    warn(notes, "stray-bytes", 'The file is UTF-8 with stray bytes of another encoding, which are shown as "\ufffd".');
     return decodeAs("utf-8", bytes);
   }
   const [encoding = "windows-1252"] = TELLTALES.find(([, sign]) => sign.test(start)) ?? [];
   if (lone.some((byte) => !"°µ²³\x89".includes(byte))) {
-    notes?.warnings.push(
+    warn(
+      notes,
+      "assumed-encoding",
       `The file is not Unicode, and was read as ${encoding}. If names look wrong, set the encoding.`,
     );
   }
@@ -59,7 +61,7 @@ function decodeLegacy(bytes: Buffer, notes?: Notes): string {
 }
 
 /** Text from UTF-8, UTF-16 or a code page. `encoding` applies where the bytes do not show their own. */
-export function decodeText(bytes: Uint8Array, encoding?: string, notes?: Notes): string {
+export function decodeText(bytes: Uint8Array, encoding?: string, notes: Notes = { summary: [], warnings: [] }): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const start = buffer.subarray(0, 4000);
   const signature = start.toString("hex", 0, 4);

@@ -11,7 +11,7 @@ import { readWallTimes, spanOf, type WallTimes } from "./date-order";
 import { elapsedOf, isMostly, isTimeHeading } from "./elapsed";
 import { zoneIn } from "./header";
 import { joinedDate, numericDates } from "./numeric-dates";
-import { fileError, quoted, type Notes, type TableOptions } from "./table";
+import { fileError, quoted, type Notes, type TableOptions, warn } from "./table";
 
 export interface TimeAxis {
   /** Epoch milliseconds; NaN where a row has none. */
@@ -99,7 +99,7 @@ function withoutDates(candidates: readonly RawColumn[], options: TableOptions, n
       unread ?? `column ${quoted(options.timeColumn)} has no dates and no unit of time. Set the time unit.`,
     );
   }
-  if (unread) notes.warnings.push(unread);
+  if (unread) warn(notes, "unreadable-time", unread);
   return { used: [] };
 }
 
@@ -128,9 +128,9 @@ function zoneOf(
   if (stated) notes.summary.push(`Times are in ${stated}, as the header says.`);
   else if (hasBare && options.timeZone) notes.summary.push(`Times are in ${given}.`);
   else if (hasBare) {
-    (offset ? notes.warnings : notes.summary).push(
-      "Times without a zone were read as UTC. Set the time zone if they are local.",
-    );
+    const said = "Times without a zone were read as UTC. Set the time zone if they are local.";
+    if (offset) warn(notes, "assumed-time-zone", said);
+    else notes.summary.push(said);
   }
   return stated ?? given;
 }

@@ -6,7 +6,7 @@ import { DAY } from "../measures/time-zone";
 import { cleanCell, isValue, kindOf } from "./cells";
 import { joinPieces, latin1, sheetTags, splitLongSheets } from "./long-sheets";
 import { percentStyles, withPercentsAsShown } from "./percent-cells";
-import { HEAD_ROWS, checkSize, fileError, quoted, type Cell, type Grid, type Notes, type Row } from "./table";
+import { HEAD_ROWS, checkSize, fileError, quoted, type Cell, type Grid, type Notes, type Row, warn } from "./table";
 
 const MOST_UNPACKED_BYTES = 500_000_000;
 const MOST_SHEET_ROWS = 1_048_576;
@@ -118,7 +118,11 @@ function likeliest(sheets: readonly Sheet[], notes: Notes): Sheet {
   if (!sheet) throw fileError("has no visible sheet.");
   const others = sheets.filter((other, index) => other !== sheet && sizes[index] > 1).map(({ name }) => quoted(name));
   if (others.length > 0) {
-    notes.warnings.push(`Sheet ${quoted(sheet.name)} was read. To read ${others.join(" or ")} instead, set the sheet.`);
+    warn(
+      notes,
+      "other-sheets",
+      `Sheet ${quoted(sheet.name)} was read. To read ${others.join(" or ")} instead, set the sheet.`,
+    );
   }
   return sheet;
 }

@@ -1,6 +1,7 @@
 // Which quantity each column of a table holds: as the user lists them, or else as their names say.
 import { InputError } from "../../base/errors";
 import { unknownName } from "../../base/names";
+import type { Warning } from "../../base/warning";
 import { matchName, splitUnit } from "../../measures/names";
 import { findConversion } from "../../measures/units";
 import { type Heading, quoted } from "../../tables/table";
@@ -71,17 +72,17 @@ export function listedColumns<Column extends Heading>(
   });
 }
 
-/** The columns whose names leave no doubt, and a sentence for each doubt. */
+/** The columns whose names leave no doubt, and a warning for each that may be a quantity. */
 export function recognisedColumns<Column extends Heading>(
   columns: readonly Column[],
   names: readonly string[],
-): { mapped: Mapped<Column>[]; doubts: string[] } {
+): { mapped: Mapped<Column>[]; warnings: Warning[] } {
   const guesses = columns.flatMap((column) => {
     const guess = guessQuantity(column, names);
     return guess && [...names, ...CONDITIONS].includes(guess.quantity) ? [{ column, ...guess }] : [];
   });
   const mapped: Mapped<Column>[] = [];
-  const doubts: string[] = [];
+  const warnings: Warning[] = [];
   for (const quantity of new Set(guesses.map((guess) => guess.quantity))) {
     const all = guesses.filter((guess) => guess.quantity === quantity);
     const sure = all.filter((guess) => guess.sure);
@@ -90,8 +91,9 @@ export function recognisedColumns<Column extends Heading>(
     } else {
       const rivals = (sure.length > 0 ? sure : all).map(({ column }) => quoted(column.name));
       const which = rivals.length > 1 ? "the one that you mean" : "it";
-      doubts.push(`${rivals.slice(0, 6).join(" or ")} may be ${quantity}. To use ${which}, list it under Columns.`);
+      const text = `${rivals.slice(0, 6).join(" or ")} may be ${quantity}. To use ${which}, list it under Columns.`;
+      warnings.push({ code: "unsure-quantity", text });
     }
   }
-  return { mapped, doubts };
+  return { mapped, warnings };
 }

@@ -4,7 +4,7 @@ import { counted, figure } from "../../base/words";
 import type { Model } from "../../kinetics/model";
 import { mean } from "../../numerics/summary";
 import type { Experiment, Observation } from "../../reactor/experiment";
-import { type Notes } from "../../tables/table";
+import { type Notes, warn } from "../../tables/table";
 import { type Conditions, experimentUnder } from "./conditions";
 import { asSignal, type Readings } from "./readings";
 
@@ -36,7 +36,9 @@ function firstReadings(
       mean(values.filter((_, k) => time[k] === time[0])) - pulses.reduce((sum, { amount }) => sum + amount, 0);
     taken[name] = component.signed ? first : Math.max(0, first);
     if (time[0] - start > 0.02 * (time[time.length - 1] - start)) {
-      notes.warnings.push(
+      warn(
+        notes,
+        "late-first-reading",
         `${name} starts at its first reading, though that was taken ${figure(time[0] - start)} ${batch.timeUnit} ` +
           'into the run. Give its value under "At the start", or set From.',
       );
@@ -66,7 +68,11 @@ function warnOfAssumptions({ initial = {}, hold = {} }: Experiment, known: objec
     ([name, value]) =>
       `${name} ${typeof value === "number" ? figure(value) : value} ${model.components.get(name)?.unit}`,
   );
-  notes.warnings.push(`Starting values are assumed: ${listed.join(", ")}. Give your own under "At the start".`);
+  warn(
+    notes,
+    "assumed-start",
+    `Starting values are assumed: ${listed.join(", ")}. Give your own under "At the start".`,
+  );
 }
 
 export function measuredExperiment(measured: Measured, conditions: Conditions, model: Model, notes: Notes): Experiment {
@@ -100,7 +106,9 @@ export function measuredExperiment(measured: Measured, conditions: Conditions, m
   if (constants.length > 0) notes.summary.push(`From the settings, not the file: ${constants.join(", ")}.`);
   const late = batch.pulses.find(({ time }) => time > end);
   if (late)
-    notes.warnings.push(
+    warn(
+      notes,
+      "late-pulse",
       `The pulse at ${late.time} ${batch.timeUnit} comes after the last reading. Check the time unit.`,
     );
   return experiment;

@@ -1,10 +1,11 @@
 // From a file to experiments.
 import { defineTask } from "../../base/task";
+import { warningFields } from "../../base/warning";
 import { counted } from "../../base/words";
 import { type ModelReference, resolveModel } from "../../kinetics/library";
 import { Simulation } from "../../reactor/simulation";
 import { PLACE } from "../../tables/long-form";
-import { fileError, type Notes, quoted, type Table } from "../../tables/table";
+import { fileError, type Notes, quoted, type Table, warn } from "../../tables/table";
 import type { ColumnChoice } from "./columns";
 import type { Conditions } from "./conditions";
 import { type Measured, measuredExperiment } from "./measured-experiment";
@@ -60,9 +61,17 @@ function measuredIn(
       const readings = keepWhere(all, (value) => value >= low && value <= high);
       const dropped = all.time.length - readings.time.length;
       if (dropped > 0)
-        notes.warnings.push(`${counted(dropped, "reading")} of ${quantity} outside ${low} to ${high} left out.`);
+        warn(
+          notes,
+          "out-of-range",
+          `${counted(dropped, "reading")} of ${quantity} outside ${low} to ${high} left out.`,
+        );
       if (readings.time.length === 0) {
-        notes.warnings.push(`Column ${quoted(own[0].column)} has no readings in ${stretch.label || "this period"}.`);
+        warn(
+          notes,
+          "no-readings",
+          `Column ${quoted(own[0].column)} has no readings in ${stretch.label || "this period"}.`,
+        );
         continue;
       }
       if (quantity === "T") celsius = temperatures(readings, stretch);
@@ -95,7 +104,9 @@ function intervalFor(
   }
   const step = 10 ** Math.floor(Math.log10(needed));
   const interval = Number((Math.ceil(needed / step) * step).toPrecision(2));
-  notes.warnings.push(
+  warn(
+    notes,
+    "averaged",
     `The file has ${count} readings, and experiments hold ${MOST_READINGS}, so they are averaged over ${interval} ${timeUnit}. ` +
       "To keep them all, choose a shorter period.",
   );
@@ -112,7 +123,9 @@ function describeChannel({ column, unit, quantity, role }: Plan["channels"][numb
 function warnOfMixedPlaces({ columns, textColumns }: Table, { rows }: Stretch, notes: Notes): void {
   for (const { name, values } of [...textColumns, ...columns].filter((column) => PLACE.test(column.name))) {
     if (rows.every((row) => !values[row] || values[row] === values[rows[0]])) continue;
-    notes.warnings.push(
+    warn(
+      notes,
+      "mixed-places",
       `Column ${quoted(name)} names several places, whose rows were taken as one experiment. To part them, set "One experiment per".`,
     );
   }
@@ -123,8 +136,8 @@ async function readData(job: ReadJob): Promise<Data> {
   const model = resolveModel(job.model);
   const { table, file } = await openTable(source);
   const stretches = stretchesOf(table, { ...job.selection, timeUnit: job.conditions.batch.timeUnit }, source.options);
-  const isExplained = (warning: string): boolean => stretches.length > 1 && warning === table.repeatWarning;
-  const notes: Notes = { summary: [], warnings: table.warnings.filter((warning) => !isExplained(warning)) };
+  const unexplained = table.codedWarnings.filter(({ code }) => stretches.length === 1 || code !== "repeated-times");
+  const notes: Notes = { summary: [], warnings: unexplained };
   if (job.selection.splitBy === "") warnOfMixedPlaces(table, stretches[0], notes);
   const plan = planOf(table, job.columns, job.conditions, model, notes);
   const interval = intervalFor(job, stretches, plan, notes);
@@ -144,7 +157,7 @@ async function readData(job: ReadJob): Promise<Data> {
   return {
     origin: `from ${file.name}`,
     summary,
-    warnings: [...new Set(notes.warnings)],
+    ...warningFields(notes.warnings),
     experiments,
     units: { ...units },
     file,

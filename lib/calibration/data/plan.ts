@@ -3,7 +3,7 @@ import { InputError } from "../../base/errors";
 import { QUANTITIES } from "../../measures/quantity";
 import type { Model } from "../../kinetics/model";
 import { availableOutputs } from "../../reactor/simulation";
-import { fileError, type Notes, quoted, type Table } from "../../tables/table";
+import { fileError, type Notes, quoted, type Table, warn } from "../../tables/table";
 import { type ColumnChoice, guessQuantity, listedColumns, type Mapped, recognisedColumns } from "./columns";
 import { type Conditions, experimentUnder } from "./conditions";
 import { conversionInto, isQuantity } from "./conversion";
@@ -30,13 +30,14 @@ function mappedColumns(
 ): Mapped<Column>[] {
   if (choices.length > 0) return listedColumns(table.columns, choices, names);
   const columns = table.columns.filter(({ name, missing }) => name !== table.elapsedColumn && missing < table.rowCount);
-  const { mapped, doubts } = recognisedColumns(columns, names);
+  const { mapped, warnings } = recognisedColumns(columns, names);
   if (mapped.every(({ quantity }) => isCondition(quantity))) {
     const listed = columns.slice(0, 12).map(({ name }) => quoted(name));
-    const advice = doubts.join(" ") || `It has ${listed.join(", ")}. Say under Columns what they hold.`;
+    const advice =
+      warnings.map(({ text }) => text).join(" ") || `It has ${listed.join(", ")}. Say under Columns what they hold.`;
     throw fileError(`no column is clearly named as something that the model predicts. ${advice}`);
   }
-  notes.warnings.push(...doubts);
+  notes.warnings.push(...warnings);
   const unused = columns.filter((column) => !mapped.some((one) => one.column === column));
   if (unused.length > 0) {
     const more = unused.length > 8 ? ` and ${unused.length - 8} more` : "";
@@ -54,7 +55,9 @@ function mappedColumns(
 function withOxygenFree(conditions: Conditions, { values }: Column, notes: Notes): Conditions {
   const known = values.filter((value) => !Number.isNaN(value));
   const oxygen = known[known.length - 1] > known[0] ? "aerated" : "sealed";
-  notes.warnings.push(
+  warn(
+    notes,
+    "assumed-oxygen",
     `Oxygen is to be fitted, so it is not held: the vessel is taken to be ${oxygen}. Set Oxygen to confirm.`,
   );
   return { ...conditions, batch: { ...conditions.batch, oxygen } };
@@ -75,7 +78,11 @@ export function planOf(
     !given.tank &&
     table.columns.some((column) => /^(?:inflow|level)$/.test(guessQuantity(column, [])?.quantity ?? ""))
   ) {
-    notes.warnings.push(`The file has an inflow or a level, but is read as a batch with no flow. ${PLANT_ADVICE}`);
+    warn(
+      notes,
+      "plant-as-batch",
+      `The file has an inflow or a level, but is read as a batch with no flow. ${PLANT_ADVICE}`,
+    );
   }
   const holdsOxygen = !given.tank && given.batch.oxygen === "held";
   const isOxygenAlone = mapped.every(
@@ -95,7 +102,7 @@ export function planOf(
       throw new InputError(field, `${quantity} is not a component, so it can be fitted but not followed.`);
     }
     const conversion = conversionInto(quantity, units.get(quantity) ?? "", unit, field);
-    if (conversion.note) notes.warnings.push(`${field}: ${conversion.note}`);
+    if (conversion.note) warn(notes, "unit-note", `${field}: ${conversion.note}`);
     const { name, values, missing } = column;
     return {
       column: name,

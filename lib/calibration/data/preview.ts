@@ -2,7 +2,7 @@
 import { defineTask } from "../../base/task";
 import { QUANTITIES } from "../../measures/quantity";
 import { checkTimeZone, formatTime } from "../../measures/time-zone";
-import type { Heading, Notes } from "../../tables/table";
+import type { Heading } from "../../tables/table";
 import { guessQuantity, recognisedColumns } from "./columns";
 import { type FileSource, openTable } from "./source";
 
@@ -16,7 +16,9 @@ export interface PreviewColumn extends Heading {
   clear?: boolean;
 }
 
-export interface Preview extends Notes {
+export interface Preview {
+  summary: string[];
+  warnings: string[];
   columns: PreviewColumn[];
 }
 
