@@ -1,4 +1,4 @@
-import type { LiveEstimate, Sample } from "../signals/sample";
+import { labelOf, type LiveEstimate, type Sample } from "../signals/sample";
 import { enter, openLedger, sampleOf, type Ledger } from "./ledger";
 import { emissionNow, type EmissionNow } from "./results";
 import { checkEmissionSettings, type EmissionSettings } from "./settings";
@@ -7,8 +7,7 @@ import type { Tally } from "./tally";
 const SIMULATED = " (simulated)";
 
 /** Simulated readings never enter a real reactor's accounts, even under its name. */
-export const accountOf = ({ reactor, simulated }: Pick<Sample, "reactor" | "simulated">): string =>
-  simulated ? reactor + SIMULATED : reactor;
+export const accountOf = labelOf;
 export const isSimulated = (account: string): boolean => account.endsWith(SIMULATED);
 
 /** The running accounts of any number of reactors, in memory. */

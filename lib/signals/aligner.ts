@@ -1,21 +1,9 @@
 import { QUANTITIES, type Quantity } from "../measures/quantity";
-import { HOUR, MINUTE, formatTime } from "../measures/time-zone";
-import type { Flag, Phase, Sample } from "./sample";
-import { Channel, isPossible, LATE_AFTER, Rhythm, type Reading } from "./channel";
-import type { Route } from "./routes";
-
-/** What one message says about one reactor at one time. */
-export interface Frame {
-  time: number;
-  /** The time is that of arrival, since the message states none. */
-  stamped: boolean;
-  /** Who sends such frames: a topic, or one field of it. */
-  source: string;
-  whole: boolean;
-  simulated: boolean;
-  readings: Reading[];
-  phase?: Phase;
-}
+import { DAY, HOUR, MINUTE, formatTime } from "../measures/time-zone";
+import { nameKey } from "../plant/names";
+import { Channel, isPossible, LATE_AFTER, Rhythm } from "./channel";
+import type { Frame, Reading, Sensor } from "./frame";
+import type { Flag, Phase, ReactorName, Sample } from "./sample";
 
 const MOST_LAB_VALUES = 200;
 const MOST_SOURCES = 100;
@@ -23,6 +11,18 @@ const MOST_SOURCES = 100;
 const PHASE_HOLDS = 12 * HOUR;
 /** Over longer than this, N2O and air flow vary together, and the product of their means is not the mean emission. */
 const LONGEST_MEAN = 5 * MINUTE;
+
+const isOneSeries = (a: Sensor, b: Sensor): boolean =>
+  a.id === b.id || a.continues || b.continues || nameKey(a.id) === nameKey(b.id);
+
+export interface AlignerState {
+  channels: Channel[];
+  sources: [string, Rhythm][];
+  sampled: number;
+  newest: number;
+  phase?: { phase: Phase; time: number };
+  lastCelsius?: number;
+}
 
 /**
  * Gathers one reactor's readings into samples, by their own times alone. A sample leaves as soon as every source that
@@ -36,7 +36,6 @@ export class Aligner {
   private opened?: number;
   private readonly sources = new Map<string, Rhythm>();
   private phase?: { phase: Phase; time: number };
-  private simulated = false;
   /** Water changes its temperature slowly, so an old reading is better than a guess. */
   private lastCelsius?: number;
   private lab: NonNullable<Sample["lab"]> = [];
@@ -44,11 +43,30 @@ export class Aligner {
   readonly labCounts = new Map<Quantity, Partial<Record<Flag | "good", number>>>();
 
   constructor(
-    readonly reactor: string,
+    private readonly named: ReactorName,
     /** The least time between samples. */
-    private readonly interval: number,
-    private readonly warn: (key: string, text: string) => void,
+    public interval: number,
+    private readonly warn: (key: string, text: string) => void = () => {},
   ) {}
+
+  get reactor(): string {
+    return this.named.reactor;
+  }
+
+  /** All that later samples depend on, once the aligner is flushed. Laboratory values are left out. */
+  toJSON(): AlignerState {
+    const { sampled, newest, phase, lastCelsius } = this;
+    // A source that has been silent for a day is not waited for.
+    const sources = [...this.sources].filter(([, { last }]) => last > newest - DAY);
+    return { channels: [...this.channels.values()], sources, sampled, newest, phase, lastCelsius };
+  }
+
+  /** Carries on from a state that has been through JSON. */
+  restore({ channels, sources, ...rest }: AlignerState): void {
+    Object.assign(this, rest);
+    for (const channel of channels) this.channels.set(channel.quantity, Channel.restore(channel));
+    for (const [source, rhythm] of sources) this.sources.set(source, Object.assign(new Rhythm(), rhythm));
+  }
 
   rhythmOf(source: string): Rhythm | undefined {
     return this.sources.get(source);
@@ -75,6 +93,10 @@ export class Aligner {
 
   add(frame: Frame, samples: Sample[]): void {
     const { time } = frame;
+    if (frame.readings[0]?.withdrawn === "stale") {
+      for (const { route } of frame.readings) this.channels.get(route.quantity as Quantity)?.goStale();
+      return;
+    }
     const rhythm = this.sources.get(frame.source) ?? new Rhythm();
     const enough = this.interval - Math.min((rhythm.period ?? Infinity) / 2, this.interval / 10);
     if (this.opened !== undefined && time > this.newest && time - this.opened >= enough) samples.push(this.close());
@@ -87,7 +109,6 @@ export class Aligner {
     rhythm.beat(time);
     if (!inWindow || !(isNews || frame.phase)) return;
 
-    this.simulated = frame.simulated || (this.simulated && this.opened !== undefined);
     this.opened ??= time;
     this.newest = Math.max(this.newest, time);
     const isComplete = this.sampled === -Infinity ? frame.whole : !this.isAnyoneDue(frame.whole);
@@ -99,7 +120,7 @@ export class Aligner {
     if (this.opened !== undefined) samples.push(this.close());
   }
 
-  private addReading({ time, stamped }: Frame, reading: Reading, inWindow: boolean): boolean {
+  private addReading({ time, stamped, historical }: Frame, reading: Reading, inWindow: boolean): boolean {
     // A column that has always been empty is no sensor yet, but its row still marks a moment.
     if (reading.value === null && !this.channels.has(reading.route.quantity as Quantity)) return true;
     const channel = this.channelFor(reading.route, time);
@@ -112,20 +133,20 @@ export class Aligner {
     if (reading.value === null) return false;
     const flag = channel.isRepeat(time) ? "duplicate" : "late";
     channel.refuse(flag);
-    if (flag === "late") {
+    if (flag === "late" && !historical) {
       const [then, now] = [time, this.newest].map((moment) => formatTime(moment, "UTC", "second"));
-      const advice = "Mark laboratory values as such; to replay older data, send msg.reset first.";
-      this.warn("late", `A reading of ${then} UTC came after one of ${now}, and is kept out. ${advice}`);
+      const outcome = "Late readings give no live sample, but they are stored and count in the totals.";
+      this.warn("late", `A reading of ${then} UTC came after one of ${now}. ${outcome}`);
     }
     return false;
   }
 
   /** One sensor serves each quantity: a mapped one before a recognised one, else the first, until it falls silent. */
-  private channelFor(route: Route, time: number): Channel | undefined {
+  private channelFor(route: Sensor, time: number): Channel | undefined {
     const { quantity } = route;
     if (quantity === "phase") return undefined;
     const channel = this.channels.get(quantity);
-    if (channel?.route.id === route.id) return channel;
+    if (channel && isOneSeries(channel.route, route)) return channel;
     const outranks = channel && route.row && !channel.route.row;
     const mayTakeOver = channel && (route.row || !channel.route.row) && channel.isSilentAt(time);
     if (channel && !outranks && !mayTakeOver) {
@@ -180,7 +201,8 @@ export class Aligner {
     const lab = this.lab.filter((value) => value.time <= time);
     if (lab.length > 0) [sample.lab, this.lab] = [lab, this.lab.filter((value) => value.time > time)];
     if (this.phase && time - this.phase.time <= PHASE_HOLDS) sample.phase = this.phase.phase;
-    if (this.simulated) sample.simulated = true;
+    if (this.named.simulated) sample.simulated = true;
+    if (this.named.trial) sample.trial = this.named.trial;
     this.sampled = time;
     this.opened = undefined;
     return sample;

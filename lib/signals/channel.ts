@@ -3,15 +3,7 @@ import { HOUR, MINUTE } from "../measures/time-zone";
 import { median } from "../numerics/summary";
 import type { Flag } from "./sample";
 import { ERROR_CODES, isInRange, QualityCheck } from "./quality";
-import type { Route } from "./routes";
-
-export interface Reading {
-  route: Route;
-  /** In the sensor's unit. NaN where it cannot be read; null where the sender says that there is none. */
-  value: number | null;
-  /** The sender reports changes only. */
-  onChange: boolean;
-}
+import { descriptionOf, sensorOf, type Reading, type Sensor } from "./frame";
 
 /** A reading that was sent a little later than the others of its time still goes into the next sample. */
 export const LATE_AFTER = 2 * MINUTE;
@@ -36,7 +28,7 @@ export class Rhythm {
 }
 
 /** Whether a reading lies within what its sensor and its quantity can show. */
-export function isPossible(quantity: Quantity, { row, conversion }: Route, value: number): boolean {
+export function isPossible(quantity: Quantity, { row, conversion }: Sensor, value: number): boolean {
   const fitsSensor = value >= (row?.min ?? -Infinity) && value <= (row?.max ?? Infinity);
   return fitsSensor && !ERROR_CODES.has(value) && isInRange(quantity, conversion?.convert(value) ?? value);
 }
@@ -52,14 +44,29 @@ export class Channel {
   private sum = 0;
   private count = 0;
   private onChange = false;
-  private readonly recent: number[] = [];
-  private readonly check: QualityCheck;
+  /** The times of the last readings, as a ring. */
+  private readonly recent = new Float64Array(32);
+  private added = 0;
+  readonly check: QualityCheck;
 
   constructor(
     readonly quantity: Quantity,
-    public route: Route,
+    public route: Sensor,
   ) {
-    this.check = new QualityCheck(quantity, route.row?.stuckHours);
+    this.check = new QualityCheck(quantity);
+  }
+
+  /** The counts are left out: they change no sample. */
+  toJSON(): object {
+    const { quantity, rhythm, held, fault, sum, count, onChange, check } = this;
+    return { quantity, route: descriptionOf(this.route), rhythm, held, fault, sum, count, onChange, check };
+  }
+
+  static restore({ quantity, route, rhythm, check, ...rest }: Channel): Channel {
+    const channel = Object.assign(new Channel(quantity, sensorOf(route)), rest);
+    Object.assign(channel.rhythm, rhythm);
+    Object.assign(channel.check, check);
+    return channel;
   }
 
   tally(outcome: Flag | "good"): void {
@@ -77,7 +84,13 @@ export class Channel {
   }
 
   /** `inWindow` is false for a reading whose sample has already gone. */
-  add(time: number, { route, value, onChange }: Reading, inWindow: boolean): void {
+  add(time: number, { route, value, onChange, withdrawn }: Reading, inWindow: boolean): void {
+    if (withdrawn) {
+      this.rhythm.beat(time);
+      this.tally((this.fault = withdrawn));
+      this.held = undefined;
+      return;
+    }
     if (value === null) {
       if (SHARED.includes(this.quantity)) this.held = this.fault = undefined;
       return;
@@ -86,7 +99,7 @@ export class Channel {
     this.route = route;
     this.onChange = onChange;
     this.rhythm.beat(time);
-    if (this.recent.push(time) > 32) this.recent.shift();
+    this.recent[this.added++ % this.recent.length] = time;
     this.fault = this.faultOf(time, value);
     this.tally(this.fault ?? "good");
     this.held = this.fault ? undefined : { time, value, sent: false };
@@ -97,8 +110,9 @@ export class Channel {
 
   private faultOf(time: number, value: number): Flag | undefined {
     if (!Number.isFinite(value)) return "unreadable";
-    if (!isPossible(this.quantity, this.route, value)) return "out-of-range";
-    return this.check.judge(time, this.route.conversion?.convert(value) ?? value);
+    const { quantity, route } = this;
+    if (!isPossible(quantity, route, value)) return "out-of-range";
+    return this.check.judge(time, route.conversion?.convert(value) ?? value, route.row?.stuckHours);
   }
 
   isSilentAt(time: number): boolean {

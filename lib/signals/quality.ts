@@ -66,17 +66,19 @@ export class QualityCheck {
   private largestStep = 0;
   private same = { value: NaN, since: 0, count: 0, time: 0 };
 
-  constructor(
-    quantity: Quantity,
-    private readonly stuckHours?: number,
-  ) {
+  constructor(quantity: Quantity) {
     this.limits = LIMITS[quantity];
   }
 
+  toJSON(): object {
+    const { good, suspect, largestStep, same } = this;
+    return { good, suspect, largestStep, same };
+  }
+
   /** Why a reading that is in range should be kept out, if it should. */
-  judge(time: number, value: number): Flag | undefined {
+  judge(time: number, value: number, stuckHours?: number): Flag | undefined {
     if (this.isSpike(time, value)) return "spike";
-    return this.isStuck(time, value) ? "stuck" : undefined;
+    return this.isStuck(time, value, stuckHours) ? "stuck" : undefined;
   }
 
   private isSpike(time: number, value: number): boolean {
@@ -86,7 +88,7 @@ export class QualityCheck {
       const [step, perMinute] = limits.jump;
       const share = limits.range[0] === 0 ? Math.min(value, good.value) / 2 : 0;
       const allowed = step + share + perMinute * Math.min((time - good.time) / MINUTE, 20);
-      this.largestStep *= 0.5 ** ((time - good.time) / STEP_HALF_LIFE);
+      this.largestStep *= Math.exp((-Math.LN2 * (time - good.time)) / STEP_HALF_LIFE);
       // A second reading on the same side confirms a real step.
       if (Math.abs(change) > Math.max(allowed, 1.5 * this.largestStep) && Math.sign(change) !== this.suspect) {
         this.suspect = Math.sign(change);
@@ -99,21 +101,19 @@ export class QualityCheck {
     return false;
   }
 
-  private isStuck(time: number, value: number): boolean {
+  private isStuck(time: number, value: number, stuckHours: number | undefined): boolean {
     const { same, limits } = this;
     if (value !== same.value) this.same = { value, since: time, count: 0, time };
-    if (value !== same.value || this.stuckHours === 0) return false;
+    if (value !== same.value || stuckHours === 0) return false;
     // An outage is no evidence of a frozen sensor.
     same.since += Math.max(0, time - same.time - JUMP_MEMORY);
     same.time = time;
-    same.count++;
+    same.count = Math.min(same.count + 1, MANY_REPEATS);
     const hours = (time - same.since) / HOUR;
     if (Math.abs(value) <= limits.noise / 2) {
-      if (value > (limits.faint ?? Infinity)) return hours >= (this.stuckHours ?? FAINT_HOURS);
-      return hours >= Math.max(limits.frozen[1], this.stuckHours ?? 0);
+      if (value > (limits.faint ?? Infinity)) return hours >= (stuckHours ?? FAINT_HOURS);
+      return hours >= Math.max(limits.frozen[1], stuckHours ?? 0);
     }
-    return (
-      hours >= (this.stuckHours ?? limits.frozen[0] / (same.count >= MANY_REPEATS && limits.frozen[0] < 24 ? 6 : 1))
-    );
+    return hours >= (stuckHours ?? limits.frozen[0] / (same.count >= MANY_REPEATS && limits.frozen[0] < 24 ? 6 : 1));
   }
 }

@@ -4,7 +4,7 @@ import { PHASES } from "../reactor/tank";
 
 const time = z
   .number()
-  .min(Date.UTC(1980, 0), "must be epoch milliseconds, from 1980 on")
+  .min(Date.UTC(1971, 0), "must be epoch milliseconds, from 1971 on")
   .max(Date.UTC(2200, 0), "must be epoch milliseconds, before 2200");
 const quantity = z.enum(Object.keys(QUANTITIES) as Quantity[]);
 const amount = z.number().nonnegative().max(1e7);
@@ -18,4 +18,5 @@ export const sampleSchema = z.looseObject({
   lab: z.array(z.looseObject({ quantity, time, value: amount })).optional(),
   phase: z.enum(PHASES).optional(),
   cycleStart: time.optional(),
+  trial: z.string().max(64).optional(),
 });

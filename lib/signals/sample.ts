@@ -12,7 +12,8 @@ export type Flag =
   | "spike"
   | "stuck"
   | "stale"
-  | "unreadable";
+  | "unreadable"
+  | "excluded";
 
 /** One reactor's sensors at one moment: what the signals node sends. */
 export interface Sample {
@@ -34,7 +35,15 @@ export interface Sample {
   cycleStart?: number;
   /** The readings come from a virtual plant. */
   simulated?: boolean;
+  /** The id of the import that they come from. They are no part of the plant until that is accepted. */
+  trial?: string;
 }
+
+export type ReactorName = Pick<Sample, "reactor" | "simulated" | "trial">;
+
+/** Tells a reactor from a simulation and from a trial import of the same name. */
+export const labelOf = ({ reactor, simulated, trial }: ReactorName): string =>
+  reactor + (simulated ? " (simulated)" : "") + (trial ? ` (trial ${trial})` : "");
 
 /** A best estimate with its 95 % interval. */
 export interface Interval {

@@ -1,14 +1,15 @@
 import { messageOf } from "../base/errors";
-import { HOUR, MINUTE } from "../measures/time-zone";
-import type { Sample } from "./sample";
-import { Aligner, type Frame } from "./aligner";
+import { DAY, HOUR, MINUTE } from "../measures/time-zone";
+import { nameKey } from "../plant/names";
+import { Aligner } from "./aligner";
 import { LATE_AFTER } from "./channel";
-import { decode, type Entry, type Row, type SensorMessage } from "./decode";
+import { decode, type SensorMessage } from "./decode";
+import type { Frame } from "./frame";
+import { FrameReader, type Clocks } from "./frame-reader";
 import { healthOf, type Refusals, type SignalHealth } from "./health";
-import { findRoutes, reactorsOf, type Route } from "./routes";
+import { labelOf, type ReactorName, type Sample } from "./sample";
 import { checkSignalSettings, SIGNAL_LIMITS, type SignalSettings } from "./settings";
 import { sparkplugTopic, type Declarations } from "./sparkplug";
-import { readNumber, readPhase, readTime } from "./values";
 
 export type { SensorMessage };
 
@@ -17,13 +18,18 @@ export interface SignalOptions {
    * Holds a message that leaps far ahead of the data's clock until the next one shows whether that was a gap or a
    * wrong date, or until `flush`. For sources that, unlike a sorted file, cannot be trusted.
    */
-  doubtLeaps?: boolean;
+  confirmLeaps?: boolean;
   /** Called once for each thing that the user should know of. */
   onWarning?(text: string): void;
   declarations?: Declarations;
+  /** The name that samples get, for one that a message gives. By default, the first spelling that was seen. */
+  nameOf?(named: ReactorName): string;
+  /** Gets every frame, late ones too, before it is checked, and gives back the frame as corrected. */
+  record?(named: ReactorName, frame: Frame): Frame;
 }
 
 interface Reactor {
+  named: ReactorName;
   aligner: Aligner;
   /** When a live reading last arrived. */
   heard: number;
@@ -35,7 +41,8 @@ interface Reactor {
 /** Clocks differ a little. */
 const FUTURE_AFTER = 5 * MINUTE;
 const CLOCK_MEMORY = 10 * MINUTE;
-const MOST_ROUTES = 20_000;
+/** Data this far behind a reactor's newest, where that is not the present, come from a clock that has been set right. */
+export const CLOCK_SET_BACK = 30 * DAY;
 const MOST_WARNINGS = 100;
 
 /** Sensor messages in, time-aligned and checked samples out. */
@@ -43,9 +50,10 @@ export class Signals {
   readonly settings: SignalSettings;
   readonly refused: Refusals = { rate: 0, reactors: 0, messages: 0 };
   private readonly reactors = new Map<string, Reactor>();
-  private readonly routes = new Map<string, Route[]>();
+  private readonly spellings = new Map<string, string>();
   private readonly warnings = new Map<string, string>();
   private readonly declarations: Declarations;
+  private readonly reader: FrameReader;
 
   constructor(
     settings: unknown = {},
@@ -53,29 +61,37 @@ export class Signals {
   ) {
     this.settings = checkSignalSettings(settings);
     this.declarations = options.declarations ?? new Map<string, string>();
+    this.reader = new FrameReader(this.settings, (key, text) => this.warn(key, text));
   }
 
   /**
    * The samples that this message completes. `now` serves only to find future dates and to stamp readings without a
    * time. Throws an InputError, having changed nothing but the counts, where the payload or its time cannot be read.
    */
-  push(message: SensorMessage, now = Date.now()): Sample[] {
+  push(message: SensorMessage, now = Date.now(), trial?: string): Sample[] {
     const samples: Sample[] = [];
-    for (const [reactor, frame, lab] of this.framesOf(message, now)) {
-      const { aligner } = reactor;
-      if (message.retain) {
-        aligner.refuse(frame.readings, "retained");
-        const advice = 'If the sender marks live readings as retained, untick "Keep retain flag" in the mqtt in node.';
-        this.warn("retained", `Retained messages are kept out, since they may be old. ${advice}`);
-      } else if (frame.time > now + FUTURE_AFTER && !frame.simulated) {
-        this.refuseFuture(aligner, frame);
-      } else if (lab) {
-        for (const reading of frame.readings) aligner.addLab(frame.time, reading);
-      } else {
-        this.admit(reactor, frame, now, samples);
-      }
-    }
+    for (const [named, frame] of this.read(message, now, trial)) this.take(named, frame, now, samples);
     return samples;
+  }
+
+  /** The first half of `push`: the message's frames, oldest first. A retained message is only counted. */
+  read(message: SensorMessage, now = Date.now(), trial?: string): [ReactorName, Frame][] {
+    const frames = this.framesOf(message, now, trial);
+    if (!message.retain) return frames;
+    for (const [named, frame] of frames) this.reactorOf(named, now)?.aligner.refuse(frame.readings, "retained");
+    const advice = 'If the sender marks live readings as retained, untick "Keep retain flag" in the mqtt in node.';
+    if (frames.length > 0) this.warn("retained", `Retained messages are kept out, since they may be old. ${advice}`);
+    return [];
+  }
+
+  /** The second half: adds to `samples` those that the frame completes. */
+  take(named: ReactorName, received: Frame, now: number, samples: Sample[]): void {
+    const reactor = this.reactorOf(named, now);
+    if (!reactor) return;
+    if (received.time > now + FUTURE_AFTER && !named.simulated) return this.refuseFuture(reactor.aligner, received);
+    const frame = this.options.record?.(named, received) ?? received;
+    if (!frame.lab) return this.admit(reactor, frame, now, samples);
+    for (const reading of frame.readings) reactor.aligner.addLab(frame.time, reading);
   }
 
   /** At the end of the data, or for the reactors that are `only` wanted: the samples that are still being gathered. */
@@ -104,8 +120,9 @@ export class Signals {
     return healthOf(this.settings, reactors, this.refused, [...this.warnings.values()]);
   }
 
-  forget(reactor: string): void {
-    this.reactors.delete(reactor);
+  forget(name: string): void {
+    for (const [key, { named }] of this.reactors)
+      if (nameKey(named.reactor) === nameKey(name)) this.reactors.delete(key);
   }
 
   private warn(key: string, text: string): void {
@@ -120,138 +137,114 @@ export class Signals {
   }
 
   private admit(reactor: Reactor, frame: Frame, now: number, samples: Sample[]): void {
+    if (!frame.historical && isSetBack(reactor, frame, now)) {
+      this.warn("set back", `${reactor.named.reactor}: the clock of the data went back. Samples follow it from there.`);
+      Object.assign(reactor, { aligner: this.alignerOf(reactor.named), leap: undefined, clock: undefined });
+    }
     const { aligner, leap } = reactor;
     reactor.heard = now;
     // A repeat, or a straggler from before, says nothing about the leap.
     if (leap && frame.time > aligner.newest && (frame.time !== leap.time || frame.source !== leap.source)) {
       if (frame.time - aligner.newest > (leap.time - aligner.newest) / 2) aligner.add(leap, samples);
-      else this.refuseFuture(aligner, leap);
+      else aligner.refuse(leap.readings, "future");
       reactor.leap = undefined;
       if (aligner.newest >= leap.time) return aligner.add(frame, samples);
     }
     const period = aligner.rhythmOf(frame.source)?.period ?? Infinity;
     const leaps =
       frame.time - aligner.newest > Math.max(HOUR, 10 * period) && Math.abs(frame.time - now) > FUTURE_AFTER;
-    if (leaps && this.options.doubtLeaps) return void (reactor.leap = frame);
+    if (leaps && this.options.confirmLeaps) return void (reactor.leap = frame);
     if (!frame.stamped && frame.time >= aligner.newest) reactor.clock = { time: frame.time, arrival: now };
     aligner.add(frame, samples);
   }
 
   /** A Sparkplug death: what that node or device last said no longer holds. */
-  private silence(sender: string): void {
-    for (const { aligner } of this.reactors.values()) {
-      for (const channel of aligner.channels.values()) {
-        if ([" ", "/"].some((next) => channel.route.id.startsWith(sender + next))) channel.goStale();
-      }
+  private silence(sender: string, now: number): void {
+    for (const reactor of this.reactors.values()) {
+      const { aligner, named } = reactor;
+      const readings = [...aligner.channels.values()]
+        .filter(({ route }) => [" ", "/"].some((next) => route.id.startsWith(sender + next)))
+        .map(({ route }) => ({ route, value: null, onChange: true, withdrawn: "stale" as const }));
+      if (readings.length === 0) continue;
+      const time = Math.max(aligner.newest + 1, arrivalTime(reactor, now));
+      const frame = { time, stamped: true, source: sender, whole: false, readings };
+      aligner.add(this.options.record?.(named, frame) ?? frame, []);
     }
   }
 
-  private framesOf(message: SensorMessage, now: number): [Reactor, Frame, lab: boolean][] {
-    const topic = message.topic ?? "";
+  private framesOf(message: SensorMessage, now: number, trial: string | undefined): [ReactorName, Frame][] {
     try {
       const rows = decode(message, {
         timeField: this.settings.timeField,
         declarations: this.declarations,
         warn: (key, text) => this.warn(key, text),
       });
-      for (const row of rows) if (row.offline) this.silence(sparkplugTopic(row.topic)?.sender ?? row.topic);
-      const frames = rows.flatMap((row) => this.framesOfRow(row, now));
+      for (const row of rows) if (row.offline) this.silence(sparkplugTopic(row.topic)?.sender ?? row.topic, now);
+      // Within one message, each frame's time goes by those before it.
+      const lastTimes = new Map<string, number>();
+      const frames = rows.flatMap((row) => {
+        const named = (reactor: string): ReactorName => ({ reactor, simulated: row.simulated === true, trial });
+        const known = (reactor: string): Reactor | undefined =>
+          this.reactors.get(labelOf(this.resolved(named(reactor))));
+        const clocks: Clocks = {
+          lastTimeOf: (reactor, source) =>
+            lastTimes.get(`${reactor}\n${source}`) ?? known(reactor)?.aligner.rhythmOf(source)?.last ?? -Infinity,
+          arrivalAt: (reactor) => arrivalTime(known(reactor), now),
+          isFile: trial !== undefined,
+        };
+        return this.reader.framesOf(row, clocks).map(([reactor, frame]): [ReactorName, Frame] => {
+          lastTimes.set(`${reactor}\n${frame.source}`, frame.time);
+          return [named(reactor), frame];
+        });
+      });
       return frames.sort((a, b) => a[1].time - b[1].time);
     } catch (error) {
       this.refused.messages++;
-      this.warn("unreadable", `A message${topic && ` on ${topic}`} was refused. ${messageOf(error)}`);
+      this.warn(
+        "unreadable",
+        `A message${message.topic ? ` on ${message.topic}` : ""} was refused. ${messageOf(error)}`,
+      );
       throw error;
     }
   }
 
-  private framesOfRow(row: Row, now: number): [Reactor, Frame, boolean][] {
-    const { settings } = this;
-    const { topic } = row;
-    const sender = sparkplugTopic(topic)?.sender;
-    const routed = row.entries.flatMap((entry) => {
-      const { value, unit } = readNumber(entry.value);
-      return this.routesOf(topic, entry, entry.unit ?? unit).map((route) => ({ entry, route, value }));
-    });
-    const tanks = severalTanks(routed.map(({ route }) => route));
-    const frames: [Reactor, Frame, boolean][] = [];
-    const byKey = new Map<string, Frame>();
-    let read: { stated?: unknown; time: number } = { time: NaN };
-    for (const { entry, route, value } of routed) {
-      const source = (sender ?? topic) + (row.whole ? "" : ` ${entry.field}`);
-      const stated = entry.time;
-      const lab = entry.lab === true || route.row?.lab === true || /(^|\/)lab(\/|$)/.test(topic);
-      for (const name of reactorsOf(route, settings.reactor || row.reactor, tanks, topic)) {
-        const reactor = this.reactorNamed(name, now);
-        if (!reactor) continue;
-        if (stated !== undefined && stated !== read.stated) {
-          const after = (reactor.aligner.rhythmOf(source)?.last ?? -Infinity) - 1;
-          read = { stated, time: readTime(stated, { ...settings, after }) };
-        }
-        const time = stated === undefined ? arrivalTime(reactor, now) : read.time;
-        const key = `${time} ${lab} ${name}`;
-        let frame = byKey.get(key);
-        if (!frame) {
-          const simulated = row.simulated === true;
-          frame = { time, stamped: stated === undefined, source, whole: row.whole, simulated, readings: [] };
-          byKey.set(key, frame);
-          frames.push([reactor, frame, lab]);
-        }
-        this.enter(frame, entry, route, value, entry.onChange === true);
-      }
-    }
-    return frames;
+  private resolved(named: ReactorName): ReactorName {
+    if (this.options.nameOf) return { ...named, reactor: this.options.nameOf(named) };
+    const key = nameKey(named.reactor);
+    if (!this.spellings.has(key) && this.spellings.size < SIGNAL_LIMITS.reactors)
+      this.spellings.set(key, named.reactor);
+    return { ...named, reactor: this.spellings.get(key) ?? named.reactor };
   }
 
-  private enter(frame: Frame, entry: Entry, route: Route, value: number, onChange: boolean): void {
-    const isNone = entry.value === null || entry.value === undefined || entry.value === "";
-    if (route.quantity !== "phase") {
-      frame.readings.push({ route, value: isNone ? null : entry.bad ? NaN : value, onChange });
-    } else if (!isNone && !entry.bad) {
-      frame.phase = readPhase(entry.value, this.settings.phaseCodes);
-      if (!frame.phase)
-        this.warn("phase", `"${route.name}" sent a phase that is not known. List it under phase codes.`);
-    }
+  private alignerOf(named: ReactorName): Aligner {
+    const warn = (key: string, text: string): void => this.warn(`${named.reactor} ${key}`, `${named.reactor}: ${text}`);
+    return new Aligner(named, this.settings.intervalSeconds * 1000, warn);
   }
 
-  private routesOf(topic: string, { field }: Entry, unit: string | undefined): Route[] {
-    const key = `${topic}\n${field}\n${unit ?? ""}`;
-    let routes = this.routes.get(key);
-    if (routes) return routes;
-    const found = findRoutes(this.settings, topic.slice(0, 500), field.slice(0, 500), unit);
-    const isHousekeeping = /^(bdSeq|(Node|Device) Control\/.*)$/.test(field);
-    if (typeof found === "string" && !isHousekeeping) this.warn(found, found);
-    routes = typeof found === "string" ? [] : found;
-    for (const { name, conversion } of routes) {
-      if (conversion?.note) this.warn(conversion.note, `"${name}": ${conversion.note}`);
-    }
-    if (this.routes.size >= MOST_ROUTES) this.routes.clear();
-    if (key.length < 1000) this.routes.set(key, routes);
-    return routes;
-  }
-
-  private reactorNamed(name: string, now: number): Reactor | undefined {
-    let reactor = this.reactors.get(name);
+  private reactorOf(given: ReactorName, now: number): Reactor | undefined {
+    const named = this.resolved(given);
+    let reactor = this.reactors.get(labelOf(named));
     if (reactor) return reactor;
     if (this.reactors.size >= SIGNAL_LIMITS.reactors) {
       this.refused.reactors++;
-      this.warn("reactors", `Readings for "${name}" are refused: one node serves ${SIGNAL_LIMITS.reactors} reactors.`);
+      const limit = `one node serves ${SIGNAL_LIMITS.reactors} reactors`;
+      this.warn("reactors", `Readings for "${named.reactor}" are refused: ${limit}.`);
       return undefined;
     }
-    const warn = (key: string, text: string): void => this.warn(`${name} ${key}`, `${name}: ${text}`);
-    reactor = { aligner: new Aligner(name, this.settings.intervalSeconds * 1000, warn), heard: now };
-    this.reactors.set(name, reactor);
+    this.reactors.set(labelOf(named), (reactor = { named, aligner: this.alignerOf(named), heard: now }));
     return reactor;
   }
 }
 
 /** Beside readings that state their time, one that does not is put on their clock, so it cannot derail a replay. */
-function arrivalTime({ clock }: Reactor, now: number): number {
-  return clock && now - clock.arrival < CLOCK_MEMORY ? clock.time + now - clock.arrival : now;
+function arrivalTime(reactor: Reactor | undefined, now: number): number {
+  const clock = reactor?.clock;
+  return clock && now >= clock.arrival && now - clock.arrival < CLOCK_MEMORY ? clock.time + now - clock.arrival : now;
 }
 
-function severalTanks(routes: Route[]): string[] {
-  const named = routes.filter(({ tank }) => tank !== undefined);
-  const tanks = [...new Set(named.map(({ tank }) => tank ?? ""))];
-  const repeats = tanks.length > 1 && new Set(named.map(({ quantity }) => quantity)).size < named.length;
-  return repeats ? tanks : [];
+/** Whether the machine's clock, or the sender's, has gone back since the reactor's newest reading. */
+function isSetBack({ aligner: { newest }, named }: Reactor, { time }: Frame, now: number): boolean {
+  if (time >= newest) return false;
+  if (newest > now + FUTURE_AFTER && !named.simulated) return true;
+  return newest - time > CLOCK_SET_BACK && Math.abs(now - newest) > DAY;
 }

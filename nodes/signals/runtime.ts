@@ -35,7 +35,7 @@ export default defineNode(
     const declarations = new Map(stored.state);
     let declared = JSON.stringify([...declarations]);
     const start = (): Signals =>
-      new Signals(chosen, { doubtLeaps: true, declarations, onWarning: (text) => node.warn(text) });
+      new Signals(chosen, { confirmLeaps: true, declarations, onWarning: (text) => node.warn(text) });
 
     let signals = start();
     const limit = new RateLimit();

@@ -78,11 +78,11 @@ describe("alignment", () => {
       ...(minute < 20 ? [single(minute - 0.1, "NH4", minute)] : []),
       ...(minute === 40 ? [single(3000, "DO", 1)] : []),
     ]);
-    const live = new Signals({}, { doubtLeaps: true });
+    const live = new Signals({}, { confirmLeaps: true });
     const liveSamples = messages.flatMap((message) =>
       live.push(message, Math.min(message.payload.time, T0 + 59 * MINUTE)),
     );
-    const replay = run(messages, {}, { doubtLeaps: true });
+    const replay = run(messages, {}, { confirmLeaps: true });
     expect(replay.samples).toEqual(liveSamples);
     expect(countsOf(replay.signals, "S_O2")).toEqual({ good: 59, spike: 1, future: 1 });
     expect(replay.signals.health()).toEqual(live.health());
@@ -92,7 +92,7 @@ describe("alignment", () => {
     const { signals, samples } = run(
       [0, 1, 900, 901, 5000].map((minute) => row(minute, { DO: 1 })),
       {},
-      { doubtLeaps: true },
+      { confirmLeaps: true },
     );
     expect([minutesOf(samples), minutesOf(signals.flush())]).toEqual([[0, 1, 900, 901], [5000]]);
   });
