@@ -4,6 +4,7 @@ import { InputError } from "../base/errors";
 import type { Result } from "../base/result";
 import { modelReferenceSchema } from "../kinetics/library";
 import { type Experiment, experimentSchema } from "../plant/lane/experiment";
+import { withWarningCodes } from "./migrate-warnings";
 
 const STUDY_FORMAT = 1;
 const numbers = z.array(z.number());
@@ -38,7 +39,14 @@ const studySchema = z.strictObject({
   validation: z.array(experimentSchema).default([]),
   /** Oldest first. */
   results: z
-    .array(z.looseObject({ kind: z.string(), summary: z.array(z.string()), warnings: z.array(z.string()) }))
+    .array(
+      z.looseObject({
+        kind: z.string(),
+        summary: z.array(z.string()),
+        warnings: z.array(z.string()),
+        codedWarnings: z.array(z.object({ code: z.string(), text: z.string() })).optional(),
+      }),
+    )
     .default([]),
   /** What identify found worth fitting. The next estimate fits these unless told otherwise, and clears the list. */
   chosen: z.array(z.string()).optional(),
@@ -55,7 +63,8 @@ export function readStudy(value: unknown, field = "msg.study"): Study {
   if (typeof value === "object" && value !== null && "format" in value && Number(value.format) > STUDY_FORMAT) {
     throw new InputError(`${field}.format`, "this study comes from a newer version of N2O Flow. Update the package.");
   }
-  return check(studySchema, value ?? { format: STUDY_FORMAT }, field);
+  const study = check(studySchema, value ?? { format: STUDY_FORMAT }, field);
+  return { ...study, results: study.results.map(withWarningCodes) };
 }
 
 export function requireExperiments({ experiments }: Pick<Study, "experiments">): void {

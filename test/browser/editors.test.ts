@@ -52,6 +52,14 @@ describeWith(["chromium"], "the editor", () => {
         .map((each) => each.outerHTML);
     });
 
+  it.each(["sensitivity", "monte-carlo", "design"])("lists in %s the mixed-liquor values that it runs", async (id) => {
+    const answer = page.waitForResponse((response) => response.url().includes("model/catalogue"));
+    await editNode(page, id);
+    // eps_AOB, which is 0.00048 for the enriched biomass.
+    expect(await (await answer).text()).toContain('"value":0.0031');
+    await saveNode(page);
+  });
+
   it.each(NODES)("opens, changes, saves and deploys $type", async ({ type, group, fields }) => {
     const form = await editNode(page, idOf(type));
     await page.waitForFunction(() => $.active === 0);

@@ -1,7 +1,9 @@
+import { warningFields } from "../../base/warning";
 import { counted, figure, listed } from "../../base/words";
 import { sum } from "../../numerics/summary";
 import type { EstimateResult } from "../estimate/result";
 import { GENERATED_DATA } from "../estimate/summary";
+import { prefixed, warning, warningsOf } from "../warning-codes";
 import type { ComparedModel, ComparisonResult } from "./result";
 
 /** Burnham and Anderson (2002): within 2 of the best AIC a model has substantial support, and beyond 10 none. */
@@ -63,12 +65,22 @@ export function comparisonOf(all: Fitted[], failed: ComparisonResult["failed"], 
     ...notes,
   ];
   const warnings = [
-    ...failed.map(({ name, reason }) => `${name} could not be fitted, and is not ranked. ${reason}`),
+    ...failed.map(({ name, reason }) =>
+      warning("model-failed", `${name} could not be fitted, and is not ranked. ${reason}`),
+    ),
     byValidation &&
       byValidation !== best &&
-      `${best.name} fits best, but ${byValidation.name} predicts the validation data better.`,
-    ...best.warnings.map((warning) => `${best.name}: ${warning}`),
+      warning(
+        "validation-disagrees",
+        `${best.name} fits best, but ${byValidation.name} predicts the validation data better.`,
+      ),
+    ...prefixed(`${best.name}: `, warningsOf(all[0].fit)),
   ];
-  const lines = (list: unknown[]): string[] => list.filter((line) => typeof line === "string");
-  return { kind: "comparison", summary: lines(summary), warnings: lines(warnings), models, failed };
+  return {
+    kind: "comparison",
+    summary: summary.filter((line) => line !== false),
+    ...warningFields(warnings),
+    models,
+    failed,
+  };
 }

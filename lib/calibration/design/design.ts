@@ -2,6 +2,7 @@ import { check } from "../../base/check";
 import { InputError, SimulationError } from "../../base/errors";
 import { unknownName } from "../../base/names";
 import { defineTask, inline, mapAll, type TaskContext } from "../../base/task";
+import { warningFields } from "../../base/warning";
 import { resolveModel } from "../../kinetics/library";
 import { availableOutputs, Simulation } from "../../reactor/simulation";
 import { addFailures, NO_FAILURES } from "../ensemble/failures";
@@ -9,6 +10,7 @@ import { inBatches } from "../ensemble/rows";
 import { Runner } from "../ensemble/runner";
 import { bare } from "../ensemble/survey";
 import { experimentLabel } from "../estimate/observations";
+import { warning, withCode } from "../warning-codes";
 import { type Aim, type Prior, priorOf, knowledgeOf } from "./prior";
 import { type DesignJob, designJobSchema, type DesignResult, type RankedAssay } from "./job";
 import { scheduleOf, scoreTask } from "./score";
@@ -76,7 +78,8 @@ export async function design(given: DesignJob, context: TaskContext = inline): P
   if (criterion === "prediction" && !job.predict)
     throw new InputError("predict", "is missing, and this criterion needs it");
   checkAssays(job);
-  const { warnings, ...prior } = priorOf(job);
+  const { warnings: ofClasses, ...prior } = priorOf(job);
+  const warnings = withCode("assumed-class", ofClasses);
   const prediction = predictionOf(job, prior);
   const aim = aimOf(job, prior, prediction?.slopes);
   if (criterion === "modE" && aim.names.length < 2)
@@ -90,7 +93,10 @@ export async function design(given: DesignJob, context: TaskContext = inline): P
   if (scored.length === 0) throw new SimulationError(`No assay could be simulated: ${failures.first}`);
   if (failures.count > 0)
     warnings.push(
-      `${failures.count} of ${named.length} assays could not be simulated, and are not ranked: ${failures.first}`,
+      warning(
+        "failed-runs",
+        `${failures.count} of ${named.length} assays could not be simulated, and are not ranked: ${failures.first}`,
+      ),
     );
 
   const result: DesignResult = {
@@ -103,7 +109,7 @@ export async function design(given: DesignJob, context: TaskContext = inline): P
     ...(prediction && { predicted: prediction.predicted }),
     failedAssays: failures.count,
   };
-  return { ...result, summary: summaryOf(result), warnings: [...warnings, ...warningsOn(result)] };
+  return { ...result, summary: summaryOf(result), ...warningFields([...warnings, ...warningsOn(result)]) };
 }
 
 export const designTask = defineTask("design", design);

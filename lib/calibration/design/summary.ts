@@ -1,5 +1,6 @@
 import { counted, figure, listed, percent, withUnit } from "../../base/words";
 import { plainName } from "../../measures/plain-names";
+import { type PossibleWarning, warning } from "../warning-codes";
 import type { DesignResult, Knowledge } from "./job";
 
 /** An assay that leaves more than this share of a standard deviation has taught next to nothing. */
@@ -38,22 +39,31 @@ export function summaryOf({ ranking, now, predicted, criterion }: DesignResult):
   ];
 }
 
-export function warningsOn({ ranking, now, predicted, criterion }: DesignResult): string[] {
+export function warningsOn({ ranking, now, predicted, criterion }: DesignResult): PossibleWarning[] {
   const [best] = ranking;
   const unlearnt = Object.keys(now.cv).filter((name) => best.cv[name] > HARDLY_NARROWED * now.cv[name]);
   const isFutile = (best.prediction ?? 0) > HARDLY_NARROWED * (now.prediction ?? Infinity);
   return [
     criterion === "prediction" &&
       isFutile &&
-      "No candidate narrows the prediction by a tenth. Try other pulses, conditions or sensors.",
+      warning(
+        "futile-design",
+        "No candidate narrows the prediction by a tenth. Try other pulses, conditions or sensors.",
+      ),
     criterion !== "prediction" &&
       unlearnt.length > 0 &&
-      `The best candidate teaches next to nothing of ${listed(unlearnt)}.` +
-        (criterion === "modE"
-          ? " modE looks at balance only, so it can favour an assay that teaches little: check D."
-          : ""),
+      warning(
+        "futile-design",
+        `The best candidate teaches next to nothing of ${listed(unlearnt)}.` +
+          (criterion === "modE"
+            ? " modE looks at balance only, so it can favour an assay that teaches little: check D."
+            : ""),
+      ),
     predicted &&
       (now.prediction ?? 0) > ROUGH_CV * Math.abs(predicted.value) &&
-      "The prediction is still so uncertain that a linear forecast is rough. Rank again after the next fit.",
-  ].filter((line) => typeof line === "string");
+      warning(
+        "rough-forecast",
+        "The prediction is still so uncertain that a linear forecast is rough. Rank again after the next fit.",
+      ),
+  ];
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { check, namedValues } from "../../base/check";
 import { defineTask } from "../../base/task";
+import type { Warning } from "../../base/warning";
 import { modelReferenceSchema, resolveModel } from "../../kinetics/library";
 import type { Model } from "../../kinetics/model";
 import { FEWEST_FOR_AUTOCORRELATION } from "../../numerics/statistics/autocorrelation";
@@ -11,6 +12,7 @@ import { collectObservations } from "../estimate/observations";
 import { Predictor } from "../estimate/predictor";
 import { ACCURACY } from "../estimate/problem";
 import { GENERATED_DATA } from "../estimate/summary";
+import { withCode, withWarnings } from "../warning-codes";
 import { assess, type Pairs } from "./assess";
 import type { DiagnosisResult } from "./result";
 
@@ -32,7 +34,7 @@ export function predictedPairs(
   parameters: Record<string, number>,
   experiments: Experiment[],
   role: Pairs["role"],
-): { pairs: Pairs[]; warnings: string[] } {
+): { pairs: Pairs[]; warnings: Warning[] } {
   const field = role === "validation" ? role : "experiments";
   const { series, warnings } = collectObservations(experiments, field);
   const predictor = new Predictor(model, parameters, experiments, series, field);
@@ -51,7 +53,7 @@ export function predictedPairs(
     timeUnit: experiments[experiment].timeUnit,
     isSequence: true,
   }));
-  return { pairs, warnings: [...warnings, ...runs.flatMap((run) => run.warnings)] };
+  return { pairs, warnings: [...warnings, ...runs.flatMap((run) => withCode("simulation", run.warnings))] };
 }
 
 /** Series too short to test alone, such as one emission factor per batch, are gathered by quantity. */
@@ -87,7 +89,10 @@ export function diagnoseStudy(job: DiagnoseStudyJob): DiagnosisResult {
     corrected,
   );
   if ([...experiments, ...validation].some(({ generated }) => generated)) result.summary.push(GENERATED_DATA);
-  return { ...result, warnings: [...new Set([...result.warnings, ...sets.flatMap(({ warnings }) => warnings)])] };
+  return withWarnings(
+    result,
+    sets.flatMap(({ warnings }) => warnings),
+  );
 }
 
 export const diagnoseStudyTask = defineTask("diagnose/study", diagnoseStudy);

@@ -1,7 +1,9 @@
 // The findings of the residual tests, in words.
+import { warningFields } from "../../base/warning";
 import { figure, listed, withUnit } from "../../base/words";
 import { nameInText, plainName } from "../../measures/plain-names";
 import { seriesListed } from "../estimate/series-words";
+import { warning } from "../warning-codes";
 import type { DiagnosisResult, Fault, Janus, SeriesDiagnosis, Verdict } from "./result";
 import { FEWEST_TO_DIAGNOSE } from "./statistics";
 
@@ -62,18 +64,21 @@ export function verdictOn(
   series: SeriesDiagnosis[],
   janus: Janus[],
   corrected: boolean,
-): Pick<DiagnosisResult, "verdict" | "summary" | "warnings"> {
+): Pick<DiagnosisResult, "verdict" | "summary" | "warnings" | "codedWarnings"> {
   const having = (fault: Fault): SeriesDiagnosis[] =>
     series.filter((one) => one.faults.includes(fault) && counts(fault, one, janus));
   const allowedFor = corrected ? having("autocorrelated") : [];
   const warnings = (Object.keys(WARNINGS) as Fault[])
     .filter((fault) => having(fault).length > 0 && !(fault === "autocorrelated" && corrected))
-    .map((fault) => WARNINGS[fault](seriesListed(having(fault))));
+    .map((fault) => warning(fault, WARNINGS[fault](seriesListed(having(fault)))));
   const overfitted = janus.filter(({ coefficient }) => (coefficient ?? 0) > MOST_JANUS).map(({ name }) => name);
   if (overfitted.length > 0) {
     warnings.push(
-      `The error of ${listed(overfitted.map(nameInText))} is more than ${MOST_JANUS} times as large on the validation data, so the fit ` +
-        "does not carry over to those conditions.",
+      warning(
+        "does-not-carry-over",
+        `The error of ${listed(overfitted.map(nameInText))} is more than ${MOST_JANUS} times as large on the validation data, so the fit ` +
+          "does not carry over to those conditions.",
+      ),
     );
   }
   const verdict = having("misses").length > 0 ? "poor" : warnings.length > 0 ? "fair" : "good";
@@ -85,5 +90,5 @@ export function verdictOn(
       `The residuals of ${seriesListed(allowedFor)} are autocorrelated; the fit's intervals allow for that.`,
     series.every(({ role }) => role === "calibration") && "No validation data were given, so prediction is untested.",
   ].filter((line) => line !== false);
-  return { verdict, summary, warnings };
+  return { verdict, summary, ...warningFields(warnings) };
 }

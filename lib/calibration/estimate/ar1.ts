@@ -1,7 +1,9 @@
+import type { Warning } from "../../base/warning";
 import { patternSearch } from "../../numerics/optimise/pattern-search";
 import { FEWEST_FOR_AUTOCORRELATION } from "../../numerics/statistics/autocorrelation";
 import { dot, gram, invertInformation } from "../../numerics/statistics/information";
 import { sum } from "../../numerics/summary";
+import { warning } from "../warning-codes";
 import { plainResiduals } from "./estimates";
 import { Problem } from "./problem";
 import { type Optimum, polish } from "./search/local";
@@ -71,7 +73,7 @@ export function refitWithAr1(first: Optimum): Optimum {
 }
 
 /** Fits again to readings far enough apart to be independent, as Domingo-Félez et al. (2017) did. */
-export function refitThinned(first: Optimum, warnings: string[]): Optimum {
+export function refitThinned(first: Optimum, warnings: Warning[]): Optimum {
   const { series, unknowns } = first.problem;
   const fewest = Math.max(THINNED.fewest, Math.ceil((unknowns.length + 2) / series.length));
   const strides = estimateAr1(first).map((ar1 = 0, s) => {
@@ -81,7 +83,10 @@ export function refitThinned(first: Optimum, warnings: string[]): Optimum {
     const most = Math.max(Math.floor(time.length / fewest), 1);
     if (needed > most) {
       warnings.push(
-        `${label} is too short to thin until its errors are independent, so the intervals are still too narrow.`,
+        warning(
+          "too-short-to-thin",
+          `${label} is too short to thin until its errors are independent, so the intervals are still too narrow.`,
+        ),
       );
     }
     return Math.min(needed, most);

@@ -1,7 +1,9 @@
 import { check } from "../../base/check";
 import { defineTask, inline, type TaskContext } from "../../base/task";
+import { warningFields } from "../../base/warning";
 import { DEFAULT_SEED } from "../../numerics/random";
 import { marginal, type Uncertainty } from "../study";
+import { warning } from "../warning-codes";
 import { roundsInWords, zhuLoop } from "../zhu/loop";
 import { warningsOn } from "./warnings";
 import { curvesOf } from "./curves";
@@ -108,9 +110,11 @@ export async function estimate(given: EstimateJob, context: TaskContext = inline
     uncertainty: uncertaintyOf(optimum, inheritance, further.draws),
   };
   if (further.failedRepeats > 0)
-    notes.push(`${further.failedRepeats} bootstrap repeats failed, and are not in the intervals.`);
+    notes.push(
+      warning("failed-repeats", `${further.failedRepeats} bootstrap repeats failed, and are not in the intervals.`),
+    );
   const summary = [...summaryOf(result, problem, inheritance), ...ofRounds.summary];
-  return { ...result, summary, warnings: [...new Set([...notes, ...warningsOn(result, optimum)])] };
+  return { ...result, summary, ...warningFields([...notes, ...warningsOn(result, optimum)]) };
 }
 
 export const estimateTask = defineTask("estimate", estimate);

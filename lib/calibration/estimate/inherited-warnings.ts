@@ -1,10 +1,20 @@
 // A band drawn from a fit is no better than the fit's intervals, so what undermines those must travel with it.
 import type { Result } from "../../base/result";
 import type { Study, Uncertainty } from "../study";
+import { prefixed, warningsOf, withWarnings } from "../warning-codes";
 import type { EstimateResult } from "./result";
 
-/** How each warning against a fit's intervals is worded. */
-const AGAINST_INTERVALS = /too narrow|not hold|outside the intervals/;
+const AGAINST_INTERVALS = new Set([
+  "at-bound",
+  "autocorrelated",
+  "beyond-sigma",
+  "outdated-stage",
+  "rival-minimum",
+  "still-autocorrelated",
+  "too-short-to-thin",
+]);
+/** What a fit's data took for granted, and a prediction from it does too. */
+const ASSUMPTIONS = new Set(["assumed-sludge", "assumed-load", "assumed-kla"]);
 
 /** `result`, with the warnings against the intervals of those fits that gave a value of `used`. */
 export function withInheritedWarnings<Drawn extends Result>(
@@ -12,10 +22,13 @@ export function withInheritedWarnings<Drawn extends Result>(
   { results }: Study,
   used?: Uncertainty,
 ): Drawn {
-  const doubts = results
+  const fits = results
     .filter((one): one is EstimateResult => one.kind === "estimate")
-    .filter(({ estimates }) => used?.names.some((name, i) => estimates[name]?.value === used.values[i]))
-    .flatMap(({ warnings }) => warnings.filter((warning) => AGAINST_INTERVALS.test(warning)))
-    .map((warning) => `This rests on a fit that warned: ${warning}`);
-  return { ...result, warnings: [...result.warnings, ...new Set(doubts)] };
+    .filter(({ estimates }) => used?.names.some((name, i) => estimates[name]?.value === used.values[i]));
+  if (fits.length === 0) return result;
+  const againstIntervals = fits.flatMap(warningsOf).filter(({ code }) => AGAINST_INTERVALS.has(code));
+  const assumptions = [...results.filter(({ kind }) => kind === "cycle"), ...fits]
+    .flatMap(warningsOf)
+    .filter(({ code }) => ASSUMPTIONS.has(code));
+  return withWarnings(result, [...prefixed("This rests on a fit that warned: ", againstIntervals), ...assumptions]);
 }

@@ -1,6 +1,8 @@
 import { InputError } from "../../base/errors";
+import type { Warning } from "../../base/warning";
 import { dot } from "../../numerics/statistics/information";
 import { mean, sum } from "../../numerics/summary";
+import { warning } from "../warning-codes";
 import type { ObservedSeries } from "./observations";
 
 export const OBJECTIVES = ["least-squares", "likelihood", "normalised", "rmnse"] as const;
@@ -26,7 +28,7 @@ const meanSquare = (values: number[]): number => dot(values, values) / values.le
 export function withObjectiveSigma(
   series: ObservedSeries[],
   objective: ObjectiveName,
-  warnings: string[],
+  warnings: Warning[],
 ): ObservedSeries[] {
   if (objective === "rmnse") {
     const unfit = series.find(({ values }) => values.length < FEWEST_FOR_RMSE || mean(values) === 0);
@@ -43,7 +45,10 @@ export function withObjectiveSigma(
     if (values.length === 0 || values.length >= FEWEST_FOR_NOISE) continue;
     assumed.set(name, ASSUMED_RELATIVE_NOISE * (Math.sqrt(meanSquare(values)) || 1));
     warnings.push(
-      `${name} has no sigma and too few readings to estimate one, so ${100 * ASSUMED_RELATIVE_NOISE} % of its size was assumed.`,
+      warning(
+        "assumed-sigma",
+        `${name} has no sigma and too few readings to estimate one, so ${100 * ASSUMED_RELATIVE_NOISE} % of its size was assumed.`,
+      ),
     );
   }
   return series.map((one) => {

@@ -1,7 +1,9 @@
 import { InputError } from "../../base/errors";
+import type { Warning } from "../../base/warning";
 import { counted } from "../../base/words";
 import { checkAscending, checkPaired } from "../../reactor/engine/signals";
 import type { Experiment } from "../../reactor/experiment";
+import { warning } from "../warning-codes";
 
 /** Where and when a model is read. `time` never falls, and may repeat. */
 export interface Reading {
@@ -29,7 +31,7 @@ export function keepPoints(series: ObservedSeries, points: number[]): ObservedSe
 }
 
 /** Leaves out what precedes the run. What follows its last output time is kept: the run goes on that far. */
-function withinRun(series: ObservedSeries, run: Experiment, field: string, warnings: string[]): ObservedSeries {
+function withinRun(series: ObservedSeries, run: Experiment, field: string, warnings: Warning[]): ObservedSeries {
   const { time, label } = series;
   const first = run.time[0];
   const last = run.time[run.time.length - 1];
@@ -43,10 +45,16 @@ function withinRun(series: ObservedSeries, run: Experiment, field: string, warni
   }
   const early = time.findIndex((at) => at >= first);
   const late = time.filter((at) => at > last).length;
-  if (early > 0) warnings.push(`${label}: left out ${counted(early, "reading")} from before the start of the run.`);
+  if (early > 0)
+    warnings.push(
+      warning("early-readings", `${label}: left out ${counted(early, "reading")} from before the start of the run.`),
+    );
   if (late > 0 && hasEnd) {
     warnings.push(
-      `${label}: the run was continued past its last output time, to reach ${counted(late, "later reading")}.`,
+      warning(
+        "late-readings",
+        `${label}: the run was continued past its last output time, to reach ${counted(late, "later reading")}.`,
+      ),
     );
   }
   return early > 0 ? keepPoints(series, [...time.keys()].slice(early)) : series;
@@ -56,9 +64,9 @@ function withinRun(series: ObservedSeries, run: Experiment, field: string, warni
 export function collectObservations(
   experiments: readonly Experiment[],
   field: string,
-): { series: ObservedSeries[]; warnings: string[] } {
+): { series: ObservedSeries[]; warnings: Warning[] } {
   const series: ObservedSeries[] = [];
-  const warnings: string[] = [];
+  const warnings: Warning[] = [];
   experiments.forEach((run, experiment) => {
     checkAscending(run.time, `${field}[${experiment}].time`);
     for (const [name, observation] of Object.entries(run.observations ?? {})) {
@@ -69,7 +77,7 @@ export function collectObservations(
       if (Array.isArray(sigma)) checkPaired(time, sigma, `${at}.sigma`);
       const present = [...time.keys()].filter((point) => values[point] !== null).sort((a, b) => time[a] - time[b]);
       if (present.length === 0) {
-        warnings.push(`${label} has only missing values, and was left out.`);
+        warnings.push(warning("empty-series", `${label} has only missing values, and was left out.`));
         continue;
       }
       const sigmas = typeof sigma === "number" ? time.map(() => sigma) : sigma;

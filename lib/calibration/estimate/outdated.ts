@@ -1,16 +1,18 @@
 // A stage takes the parameters of later stages as exact. This finds the estimates that were the worse for it.
 import type { Result } from "../../base/result";
+import { type Warning, warningFields } from "../../base/warning";
 import { figure, listed } from "../../base/words";
 import { dot, gram, invertInformation } from "../../numerics/statistics/information";
 import type { Experiment } from "../../reactor/experiment";
 import type { ModelReference } from "../../kinetics/library";
+import { hasWarning, warning, warningsOf } from "../warning-codes";
 import { ACCURACY, Problem } from "./problem";
 import type { EstimateResult } from "./result";
 
 /** In standard errors. An estimate that is off by this much has the truth in its 95 % interval 83 % of the time. */
 const MOST_SHIFT = 1;
 
-const OUTDATED = "With the values fitted now, earlier stages would have found otherwise";
+const OUTDATED = "outdated-stage";
 
 /** An earlier stage as it ended, with its own estimates among the parameters and in the experiments. */
 export interface EndedStage extends Pick<EstimateResult, "estimates" | "settings"> {
@@ -37,7 +39,7 @@ function shiftsOf(stage: EndedStage, names: string[], now: Record<string, number
 }
 
 /** Warnings on estimates that are still in use, and that the parameters fitted since then would have changed. */
-export function outdatedEstimates(stages: EndedStage[], now: Record<string, number>): string[] {
+export function outdatedEstimates(stages: EndedStage[], now: Record<string, number>): Warning[] {
   const findings = stages.flatMap((stage) => {
     const held = Object.entries(stage.estimates).filter(([name, { value }]) => now[name] === value);
     if (held.length === 0) return [];
@@ -57,8 +59,11 @@ export function outdatedEstimates(stages: EndedStage[], now: Record<string, numb
   });
   if (findings.length === 0) return [];
   return [
-    `${OUTDATED}: ${listed(findings)}. Those intervals do not hold ` +
-      "until a last stage fits the parameters of all stages together.",
+    warning(
+      OUTDATED,
+      `With the values fitted now, earlier stages would have found otherwise: ${listed(findings)}. Those intervals do not hold ` +
+        "until a last stage fits the parameters of all stages together.",
+    ),
   ];
 }
 
@@ -66,9 +71,9 @@ export function outdatedEstimates(stages: EndedStage[], now: Record<string, numb
 export function withoutSupersededWarnings(results: Result[]): Result[] {
   const last = results.findLastIndex((result) => result.kind === "estimate" && "job" in result);
   return results.map((result, index) => {
-    const warnings = result.warnings.filter((warning) => !warning.startsWith(OUTDATED));
-    if (index >= last || warnings.length === result.warnings.length) return result;
+    if (index >= last || !hasWarning(result, OUTDATED)) return result;
+    const kept = warningsOf(result).filter(({ code }) => code !== OUTDATED);
     const note = "This stage put some earlier estimates out of date. Go by the last fit, which warns if any still are.";
-    return { ...result, summary: [...result.summary, note], warnings };
+    return { ...result, summary: [...result.summary, note], ...warningFields(kept) };
   });
 }

@@ -1,3 +1,4 @@
+import type { Warning } from "../../base/warning";
 import { resolveModel, type ModelReference } from "../../kinetics/library";
 import { MOST_STEPS } from "../../numerics/ode/integrator";
 import { type Box, distance } from "../../numerics/optimise/box";
@@ -60,7 +61,7 @@ export class Problem {
   readonly box: Box;
   /** The number of readings. */
   readonly count: number;
-  readonly warnings: string[];
+  readonly warnings: Warning[];
   /** Passes through all experiments so far, how many of them failed, and why the first did. */
   readonly tally: { runs: number; failed: number; reason?: string } = { runs: 0, failed: 0 };
 

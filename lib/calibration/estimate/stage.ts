@@ -5,6 +5,7 @@ import { listed } from "../../base/words";
 import type { ModelReference } from "../../kinetics/library";
 import { selected, type Selection } from "../selection";
 import { marginal, requireExperiments, type Study } from "../study";
+import { withWarnings } from "../warning-codes";
 import { zhuCandidates } from "../zhu/candidates";
 import { defaultUnknowns } from "./default-unknowns";
 import { estimate } from "./estimate";
@@ -86,8 +87,7 @@ export async function fitStage(
     );
   }
   const after = afterFit(calibration, result);
-  result.warnings.push(...outdatedEstimates(earlierStages, after.parameters));
-  return { result, calibration: after };
+  return { result: withWarnings(result, outdatedEstimates(earlierStages, after.parameters)), calibration: after };
 }
 
 export const stageTask = defineTask("estimate/stage", fitStage);

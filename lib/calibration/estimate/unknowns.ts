@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { namedValues } from "../../base/check";
 import { InputError } from "../../base/errors";
+import type { Warning } from "../../base/warning";
 import { clamp } from "../../numerics/optimise/box";
+import { warning } from "../warning-codes";
 import type { Predictor, Target } from "./predictor";
 
 export const fitSchema = namedValues(
@@ -98,7 +100,7 @@ function boundsOf(entry: FitEntry, centre: number, known: FitEntry, field: strin
   throw new InputError(field, `min (${min}) must be below max (${max})`);
 }
 
-function unknownOf(target: Target, entry: FitEntry, predictor: Predictor, warnings: string[]): Unknown {
+function unknownOf(target: Target, entry: FitEntry, predictor: Predictor, warnings: Warning[]): Unknown {
   const { name } = target;
   const field = `fit.${name}`;
   const parameter = predictor.model.parameters.get(name);
@@ -110,7 +112,10 @@ function unknownOf(target: Target, entry: FitEntry, predictor: Predictor, warnin
   if (entry.scale === "log" && min <= 0) throw new InputError(`${field}.min`, "must be above 0 for a log scale");
   if (others.some((other) => other !== current)) {
     warnings.push(
-      `${name} differs between the experiments, but one value was fitted for all. Set "each" to fit one in each.`,
+      warning(
+        "one-value-for-all",
+        `${name} differs between the experiments, but one value was fitted for all. Set "each" to fit one in each.`,
+      ),
     );
   }
   const isLog = min > 0 && entry.scale !== "linear";
@@ -122,7 +127,7 @@ function unknownOf(target: Target, entry: FitEntry, predictor: Predictor, warnin
   return new Unknown(target, start, min, max, isLog, unit);
 }
 
-export function resolveUnknowns(fit: FitSettings, predictor: Predictor, warnings: string[]): Unknown[] {
+export function resolveUnknowns(fit: FitSettings, predictor: Predictor, warnings: Warning[]): Unknown[] {
   return Object.entries(fit).flatMap(([name, entry]) => {
     const experiments = predictor.experimentsWith(name, `fit.${name}`);
     if (entry.each && predictor.model.parameters.has(name)) {

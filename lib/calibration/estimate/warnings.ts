@@ -3,6 +3,7 @@ import { figure, listed } from "../../base/words";
 import { exceedsSigma, rootMeanSquare } from "../../numerics/statistics/agreement";
 import { correlatedSeries } from "../../numerics/statistics/autocorrelation";
 import { sum } from "../../numerics/summary";
+import { hasWarning, type PossibleWarning, warning, withCode } from "../warning-codes";
 import { isNegligible, plainResiduals } from "./estimates";
 import { ACCURACY, meanSquareOf } from "./problem";
 import type { Estimate, EstimateResult } from "./result";
@@ -18,48 +19,54 @@ const UNLIKE_NOISE = 3;
 /** A rise in cost of this many mean squared residuals is significant at about 95 %. */
 const RULED_OUT = 4;
 
-const STILL_CORRELATED = "The correction did not remove it, which suggests that the model lacks something.";
-
-type PossibleWarning = string | false;
-
 function onEstimates({ estimates, collinearity }: EstimateResult): PossibleWarning[] {
   const about = (
+    code: string,
     applies: (estimate: Estimate) => boolean | undefined,
     words: (names: string) => string,
   ): PossibleWarning => {
     const names = Object.keys(estimates).filter((name) => applies(estimates[name]));
-    return names.length > 0 && words(listed(names));
+    return names.length > 0 && warning(code, words(listed(names)));
   };
   return [
     about(
+      "not-identifiable",
       ({ standardError }) => standardError === null,
       (names) =>
         `Not identifiable: ${names}. The information matrix is singular: each has no effect on the observations, or an ` +
         "effect that another can cancel. Fit fewer, or add an experiment.",
     ),
     about(
+      "not-identifiable",
       ({ standardError, identifiable }) => standardError !== null && !identifiable,
       (names) =>
         `Not identifiable: ${names}. The 95 % interval is too wide for the value to mean much. Fit fewer, or add data.`,
     ),
     about(
+      "at-bound",
       ({ atBound }) => atBound,
       (names) =>
         `At a bound: ${names}. The best value may lie beyond it, and the interval does not hold. Check the bounds and the model.`,
     ),
     collinearity !== null &&
       collinearity > MOST_COLLINEARITY &&
-      `The collinearity index is ${figure(collinearity)}, above ${MOST_COLLINEARITY}: some unknowns can largely make up for ` +
-        "each other, so use their values only together.",
+      warning(
+        "collinear",
+        `The collinearity index is ${figure(collinearity)}, above ${MOST_COLLINEARITY}: some unknowns can largely make up for ` +
+          "each other, so use their values only together.",
+      ),
     about(
+      "open-profile",
       ({ profile }) => profile && (profile.lower === null || profile.upper === null),
       (names) => `The profile of ${names} stays low as far as a bound: the data set no limit on that side.`,
     ),
     about(
+      "better-fit-in-profile",
       ({ profile }) => profile?.rise.some((rise) => rise < -0.05),
       (names) => `The profile of ${names} found a better fit than this one. Fit again with more starts.`,
     ),
     about(
+      "chains-not-mixed",
       ({ posterior }) =>
         posterior && ((posterior.rHat ?? Infinity) > MIXED.rHat || posterior.effectiveSize < MIXED.effectiveSize),
       (names) =>
@@ -71,11 +78,15 @@ function onEstimates({ estimates, collinearity }: EstimateResult): PossibleWarni
 function onSearch({ search, estimates }: EstimateResult): PossibleWarning[] {
   const isSharp = Object.values(estimates).every(({ identifiable }) => identifiable);
   return [
-    !search.converged && "The search stopped before it had converged, so the values may not be the best.",
+    !search.converged &&
+      warning("not-converged", "The search stopped before it had converged, so the values may not be the best."),
     search.starts > 3 &&
       search.agreeing === 1 &&
       isSharp &&
-      `Only one of ${search.starts} starts led to this minimum, so a better one may exist. Try more starts or narrower bounds.`,
+      warning(
+        "lone-minimum",
+        `Only one of ${search.starts} starts led to this minimum, so a better one may exist. Try more starts or narrower bounds.`,
+      ),
   ];
 }
 
@@ -89,8 +100,11 @@ function onRivals({ estimates }: EstimateResult, { problem, point, rivals = [] }
     return (
       outside.length > 0 &&
       problem.costAt(x, ACCURACY.fair) - point.cost < RULED_OUT * meanSquareOf(point) &&
-      `The data fit about as well with ${listed(outside)}, far outside the intervals. Narrow the bounds to the ` +
-        "plausible values, or add an experiment."
+      warning(
+        "rival-minimum",
+        `The data fit about as well with ${listed(outside)}, far outside the intervals. Narrow the bounds to the ` +
+          "plausible values, or add an experiment.",
+      )
     );
   });
 }
@@ -102,8 +116,11 @@ function onSigma({ problem, point }: Optimum): PossibleWarning {
   const ratio = Math.sqrt(square / degrees);
   return (
     exceedsSigma(square, degrees) &&
-    `The residuals are ${figure(ratio, 2)} times the given sigma: the model misses the data, or sigma is too small. ` +
-      "The intervals trust sigma, so they are too narrow by at least that factor."
+    warning(
+      "beyond-sigma",
+      `The residuals are ${figure(ratio, 2)} times the given sigma: the model misses the data, or sigma is too small. ` +
+        "The intervals trust sigma, so they are too narrow by at least that factor.",
+    )
   );
 }
 
@@ -117,8 +134,11 @@ function onPooledNoise({ problem, point }: Optimum): PossibleWarning[] {
     });
     return (
       Math.max(...levels) > UNLIKE_NOISE * Math.min(...levels) &&
-      `${listed(names)} have no sigma and errors of unlike size, so the largest rules the fit and the standard errors ` +
-        'mislead. Give each a sigma, or choose the objective "likelihood".'
+      warning(
+        "unlike-noise",
+        `${listed(names)} have no sigma and errors of unlike size, so the largest rules the fit and the standard errors ` +
+          'mislead. Give each a sigma, or choose the objective "likelihood".',
+      )
     );
   });
 }
@@ -130,19 +150,27 @@ function onSeries({ settings }: EstimateResult, { problem, point }: Optimum): Po
     isNegligible(rootMeanSquare(errors[s]), series[s].values) ? [] : series[s],
   );
   const constant = series.filter(({ values }) => values.length > 2 && values.every((value) => value === values[0]));
-  const remedy =
+  const [code, remedy] =
     settings.autocorrelation === "none"
-      ? 'Correct this with the autocorrelation setting ("ar1" or "thin").'
-      : STILL_CORRELATED;
+      ? ["autocorrelated", 'Correct this with the autocorrelation setting ("ar1" or "thin").']
+      : ["still-autocorrelated", "The correction did not remove it, which suggests that the model lacks something."];
   return [
     correlated.length > 0 &&
-      `The residuals of ${seriesListed(correlated)} are autocorrelated, so the intervals are too narrow. ${remedy}`,
-    constant.length > 0 && `${seriesListed(constant)}: the series is constant. Check that the sensor was not stuck.`,
-    count === unknowns.length && "There are no more readings than unknowns, so nothing tests the model.",
+      warning(
+        code,
+        `The residuals of ${seriesListed(correlated)} are autocorrelated, so the intervals are too narrow. ${remedy}`,
+      ),
+    constant.length > 0 &&
+      warning(
+        "constant-series",
+        `${seriesListed(constant)}: the series is constant. Check that the sensor was not stuck.`,
+      ),
+    count === unknowns.length &&
+      warning("no-spare-readings", "There are no more readings than unknowns, so nothing tests the model."),
   ];
 }
 
-export function warningsOn(result: EstimateResult, optimum: Optimum): string[] {
+export function warningsOn(result: EstimateResult, optimum: Optimum): PossibleWarning[] {
   return [
     ...onEstimates(result),
     ...onSearch(result),
@@ -150,11 +178,11 @@ export function warningsOn(result: EstimateResult, optimum: Optimum): string[] {
     onSigma(optimum),
     ...onPooledNoise(optimum),
     ...onSeries(result, optimum),
-    ...optimum.point.prediction.runs.flatMap(({ warnings }) => warnings),
-  ].filter((warning) => warning !== false);
+    ...optimum.point.prediction.runs.flatMap(({ warnings }) => withCode("simulation", warnings)),
+  ];
 }
 
 /** Whether the fit corrected its intervals for autocorrelation, and none was left over. */
-export function allowsForAutocorrelation({ settings, warnings }: EstimateResult): boolean {
-  return settings.autocorrelation !== "none" && !warnings.some((warning) => warning.endsWith(STILL_CORRELATED));
+export function allowsForAutocorrelation(fit: EstimateResult): boolean {
+  return fit.settings.autocorrelation !== "none" && !hasWarning(fit, "still-autocorrelated");
 }

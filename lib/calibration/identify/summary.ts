@@ -1,5 +1,6 @@
 import { counted, figure, listed, percent } from "../../base/words";
 import { MOST_COLLINEARITY } from "../estimate/warnings";
+import { type PossibleWarning, warning } from "../warning-codes";
 import type { IdentifyResult } from "./job";
 import { MOST_CORRELATION } from "./pseudo-global";
 import type { Reason } from "./reasons";
@@ -49,10 +50,13 @@ function entangled({ chosen, candidates, pseudoGlobalCorrelation }: IdentifyResu
   );
 }
 
-export function warningsOn(result: IdentifyResult, best?: Subset): string[] {
+export function warningsOn(result: IdentifyResult, best?: Subset): PossibleWarning[] {
   if (!best)
     return [
-      "These data determine no parameter: each one's effect is lost in the noise. A design node can suggest a better assay.",
+      warning(
+        "nothing-determined",
+        "These data determine no parameter: each one's effect is lost in the noise. A design node can suggest a better assay.",
+      ),
     ];
   const [lowest] = result.subsets.toSorted((a, b) => a.aic - b.aic);
   const rivals = result.subsets.filter(
@@ -67,16 +71,28 @@ export function warningsOn(result: IdentifyResult, best?: Subset): string[] {
   const pairs = entangled(result);
   return [
     best.atBound.length > 0 &&
-      `At a bound when fitted: ${listed(best.atBound)}. Check the bounds, the start values and the model.`,
+      warning(
+        "at-bound",
+        `At a bound when fitted: ${listed(best.atBound)}. Check the bounds, the start values and the model.`,
+      ),
     lowest.aic < best.aic - CLEARLY_BETTER &&
-      `Fitting ${listed(lowest.names)} would fit clearly better, but these data cannot determine them together. ` +
-        "The chosen values will make up for the difference.",
+      warning(
+        "better-subset",
+        `Fitting ${listed(lowest.names)} would fit clearly better, but these data cannot determine them together. ` +
+          "The chosen values will make up for the difference.",
+      ),
     rivals.length > 0 &&
       best.aic < result.aicAtStart - AIC_MARGIN &&
-      `The data are fitted as well with ${listed(standIns)} in place of ${listed(replaced)}, so they do not show which is off.`,
+      warning(
+        "stand-ins",
+        `The data are fitted as well with ${listed(standIns)} in place of ${listed(replaced)}, so they do not show which is off.`,
+      ),
     pairs.length > 0 &&
-      `Over their bounds these correlate by more than ${MOST_CORRELATION}: ${listed(pairs)}. Use their values only together.`,
+      warning(
+        "collinear",
+        `Over their bounds these correlate by more than ${MOST_CORRELATION}: ${listed(pairs)}. Use their values only together.`,
+      ),
     Object.values(result.others).some(({ cause }) => cause === "no-room") &&
-      "Further parameters may improve the fit. Allow larger subsets or more candidates.",
-  ].filter(isSentence);
+      warning("search-too-small", "Further parameters may improve the fit. Allow larger subsets or more candidates."),
+  ];
 }

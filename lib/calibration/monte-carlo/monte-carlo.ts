@@ -1,13 +1,15 @@
 import { check } from "../../base/check";
 import { defineTask, inline, type TaskContext } from "../../base/task";
+import { type Warning, warningFields } from "../../base/warning";
 import type { Band } from "../../numerics/band";
 import { DEFAULT_SEED, Random } from "../../numerics/random";
-import { failureWarnings } from "../ensemble/failures";
+import { type Failures, failureWarnings } from "../ensemble/failures";
 import { stretchesOf, type Subject } from "../ensemble/runner";
 import { hasReadings, runWarnings, type Survey, surveyOf } from "../ensemble/survey";
 import { fewEnoughToDraw } from "../estimate/curves";
 import { collectObservations, keepPoints, type ObservedSeries } from "../estimate/observations";
 import { drawParameters } from "../spread/draw";
+import { prefixed, withCode } from "../warning-codes";
 import { monteCarloJobSchema } from "./job";
 import { propagate } from "./propagate";
 import { reliabilityOf } from "./reliability";
@@ -20,7 +22,7 @@ const USUAL_TOTALS = ["EF_N2O", "emitted_S_N2O"];
 const TOTAL = /^(EF_|emitted_|produced_|share_|ammonium_oxidised$|air_supplied$)(?!.*_now$)/;
 
 /** The observations of the outputs that get a band. */
-function observedOf({ experiments, subject, warnings }: Survey, brief = false): ObservedSeries[] {
+function observedOf({ experiments, subject }: Survey, warnings: Warning[], brief = false): ObservedSeries[] {
   if (!experiments.some(hasReadings)) return [];
   const found = collectObservations(experiments, "experiments");
   warnings.push(...found.warnings);
@@ -62,7 +64,8 @@ export async function monteCarlo(given: unknown, context: TaskContext = inline):
   const { samples, seed = DEFAULT_SEED } = job;
   const survey = surveyOf(job, USUAL_TOTALS);
   const spreads = spreadsOf(job, survey);
-  const observed = observedOf(survey, job.brief);
+  const notes = withCode("output-left-out", survey.warnings);
+  const observed = observedOf(survey, notes, job.brief);
   const atObserved = observed.map(({ experiment, name, time }) => ({ experiment, name, time }));
   const subject = { ...survey.subject, readings: [...survey.subject.readings, ...atObserved] };
 
@@ -92,15 +95,16 @@ export async function monteCarlo(given: unknown, context: TaskContext = inline):
     failedRuns: after.failures.count,
     seed,
   };
+  const failed = (failures: Failures): Warning[] => withCode("failed-runs", failureWarnings(failures, samples));
   const warnings = [
-    ...failureWarnings(after.failures, samples),
-    ...(before ? failureWarnings(before.failures, samples).map((warning) => `Before calibration, ${warning}`) : []),
+    ...failed(after.failures),
+    ...(before ? prefixed("Before calibration, ", failed(before.failures)) : []),
     ...warningsOn(result),
-    ...survey.warnings,
-    ...spreads.warnings,
-    ...runWarnings(subject, drawParameters(spreads.after, 1, new Random(seed))[0]),
+    ...notes,
+    ...withCode("assumed-class", spreads.warnings),
+    ...withCode("simulation", runWarnings(subject, drawParameters(spreads.after, 1, new Random(seed))[0])),
   ];
-  return { ...result, summary: summaryOf(result), warnings: [...new Set(warnings)] };
+  return { ...result, summary: summaryOf(result), ...warningFields(warnings) };
 }
 
 export const monteCarloTask = defineTask("monte-carlo", monteCarlo);

@@ -1,6 +1,7 @@
 import { counted, figure, listed, percent, withUnit } from "../../base/words";
 import { nameInText, plainName } from "../../measures/plain-names";
 import { mean } from "../../numerics/summary";
+import { type PossibleWarning, warning } from "../warning-codes";
 import { type Bands, type MonteCarloResult, type Prediction, predictionsOf, type Total } from "./result";
 
 /** With fewer, the band's edges rest on the two or three most extreme runs. */
@@ -78,7 +79,7 @@ export function summaryOf(result: MonteCarloResult): string[] {
   ];
 }
 
-export function warningsOn(result: MonteCarloResult): string[] {
+export function warningsOn(result: MonteCarloResult): PossibleWarning[] {
   const predictions = predictionsOf(result);
   const missed = predictions.flatMap(({ name, reliability }) =>
     Object.entries(reliability)
@@ -87,9 +88,13 @@ export function warningsOn(result: MonteCarloResult): string[] {
   );
   const finished = result.samples - result.failedRuns;
   return [
-    finished < ENOUGH_SAMPLES && `${finished} runs are too few to place a 95 % band. Use at least ${ENOUGH_SAMPLES}.`,
+    finished < ENOUGH_SAMPLES &&
+      warning("few-samples", `${finished} runs are too few to place a 95 % band. Use at least ${ENOUGH_SAMPLES}.`),
     missed.length > 0 &&
-      `Even allowing for their noise, over ${percent(1 - LEAST_COVERAGE)} of the readings lie outside the band of ` +
-        `${listed(missed)}. The model misses something, so the band is too narrow.`,
-  ].filter((line) => typeof line === "string");
+      warning(
+        "band-misses",
+        `Even allowing for their noise, over ${percent(1 - LEAST_COVERAGE)} of the readings lie outside the band of ` +
+          `${listed(missed)}. The model misses something, so the band is too narrow.`,
+      ),
+  ];
 }

@@ -1,8 +1,10 @@
+import { type Warning, warningFields } from "../../base/warning";
 import { listed } from "../../base/words";
 import type { Experiment } from "../../reactor/experiment";
 import type { DiagnosisResult } from "../diagnose/result";
 import { experimentLabel } from "../estimate/observations";
 import { isExperimentConstant, latestResult, type Study } from "../study";
+import { prefixed, warning, warningsOf } from "../warning-codes";
 import { type ParameterHistory, type ParameterSet, type Register, setInUse, versionsInUse } from "./register";
 
 const namesOf = (experiments: Experiment[]): string[] => experiments.map((_, i) => experimentLabel(experiments, i));
@@ -10,34 +12,42 @@ const namesOf = (experiments: Experiment[]): string[] => experiments.map((_, i) 
 /** What a study tells of the set that it ends with. */
 export function provenanceOf(
   study: Study,
-): Pick<ParameterSet, "fittedTo" | "validatedOn" | "generated" | "verdict" | "warnings"> {
+): Pick<ParameterSet, "fittedTo" | "validatedOn" | "generated" | "verdict" | "warnings" | "codedWarnings"> {
   const { experiments, validation, uncertainty } = study;
   const diagnosis = latestResult<DiagnosisResult>(study, "diagnosis");
   const found = [latestResult(study, "cycle"), latestResult(study, "estimate"), diagnosis];
-  const warnings = found.flatMap((result) => result?.warnings ?? []);
+  const warnings = found.flatMap((result) => (result ? warningsOf(result) : []));
   const constants = uncertainty?.names.filter(isExperimentConstant) ?? [];
   if (constants.length > 0) {
-    warnings.push(`A set holds model parameters only. Enter the fitted ${listed(constants)} in the reactor node.`);
+    warnings.push(
+      warning(
+        "constants-left-out",
+        `A set holds model parameters only. Enter the fitted ${listed(constants)} in the reactor node.`,
+      ),
+    );
   }
   return {
     fittedTo: namesOf(experiments),
     validatedOn: namesOf(validation),
     generated: [...experiments, ...validation].some(({ generated }) => generated),
     ...(diagnosis && { verdict: diagnosis.verdict }),
-    warnings: [...new Set(warnings)],
+    ...warningFields(warnings),
   };
 }
 
 export const forWhom = (reactor?: string): string => (reactor === undefined ? "" : ` for ${reactor}`);
 
 /** The gravest reasons to distrust a set, which bear repeating for as long as it is in use. */
-export function warningsOn({ version, generated, contest, verdict }: ParameterSet): string[] {
+function gravestWarnings({ version, generated, contest, verdict }: ParameterSet): Warning[] {
   return [
-    generated && `Version ${version} was fitted to generated data. It says nothing about a real plant.`,
-    !contest.better && `Version ${version} was forced into use. ${contest.reason}`,
-    verdict === "poor" && `The diagnosis of version ${version} is poor: the model misses its data.`,
-  ].filter((warning) => warning !== false);
+    generated &&
+      warning("generated", `Version ${version} was fitted to generated data. It says nothing about a real plant.`),
+    !contest.better && warning("forced", `Version ${version} was forced into use. ${contest.reason}`),
+    verdict === "poor" && warning("misses", `The diagnosis of version ${version} is poor: the model misses its data.`),
+  ].filter((one) => one !== false);
 }
+
+export const warningsOn = (set: ParameterSet): string[] => gravestWarnings(set).map(({ text }) => text);
 
 /** The register after `action`, which `said` puts into words. */
 export function historyOf(
@@ -57,10 +67,11 @@ export function historyOf(
       `${now}${forWhom(reactor)}.`,
       ...others.map((one) => `Version ${one.version} stays in use${forWhom(one.reactor)}.`),
     ],
-    warnings:
+    ...warningFields(
       set && action !== "rejected"
-        ? [...warningsOn(set), ...set.warnings.map((text) => `Version ${set.version}: ${text}`)]
+        ? [...gravestWarnings(set), ...prefixed(`Version ${set.version}: `, warningsOf(set))]
         : [],
+    ),
     action,
     version: set?.version ?? 0,
     sets: register.sets.map((one) => ({ ...one, inUse: inUse.includes(one.version) })).reverse(),

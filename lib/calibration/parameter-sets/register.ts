@@ -22,6 +22,7 @@ export interface ParameterSet extends TestedSet {
   verdict?: Verdict;
   /** Of the fit and its diagnosis. */
   warnings: string[];
+  codedWarnings?: Result["codedWarnings"];
 }
 
 /** Plain JSON; never changed in place. */

@@ -31,7 +31,7 @@ export interface Dependence {
   /** Of the regression at each time. */
   r2?: (number | null)[];
   /** Sentences that follow the output's name. */
-  doubts?: string[];
+  warnings?: string[];
 }
 
 export interface Answer {

@@ -40,7 +40,7 @@ export async function regression({ subject, vary, samples, seed }: Question, con
         ],
         dynamic,
         r2: fits.map((fit) => fit?.r2 ?? null),
-        doubts:
+        warnings:
           kept < tried / 2
             ? [`rests on ${kept} of ${tried} times; at the rest R² is below ${LEAST_R2}. ${advice}`]
             : [],

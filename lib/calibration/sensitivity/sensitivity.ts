@@ -1,6 +1,7 @@
 import { check } from "../../base/check";
 import { InputError } from "../../base/errors";
 import { defineTask, inline, type TaskContext } from "../../base/task";
+import { warningFields } from "../../base/warning";
 import { listed } from "../../base/words";
 import { plainName } from "../../measures/plain-names";
 import { DEFAULT_SEED } from "../../numerics/random";
@@ -8,6 +9,7 @@ import { failureWarnings } from "../ensemble/failures";
 import { MOST_HELD } from "../ensemble/rows";
 import { rowLength, stretchesOf } from "../ensemble/runner";
 import { experimentsOf, hasReadings, runWarnings, type Survey, surveyOf } from "../ensemble/survey";
+import { warning, withCode } from "../warning-codes";
 import { globalMatrix, local } from "./derivatives";
 import { LEAST_GROUPS } from "./groups";
 import { type OutputSensitivity, type SensitivityJob, sensitivityJobSchema, type SensitivityResult } from "./job";
@@ -54,7 +56,7 @@ function surveyWithRoom(job: SensitivityJob, extras: string[], runs: number, cou
 function outputsOf({ subject, headings }: Survey, names: string[], answer: Answer) {
   const outputs: OutputSensitivity[] = [];
   const labels: string[] = [];
-  const doubts: string[] = [];
+  const rough: string[] = [];
   /** By reason. */
   const leftOut = new Map<string, string[]>();
   for (const stretch of stretchesOf(subject)) {
@@ -68,13 +70,20 @@ function outputsOf({ subject, headings }: Survey, names: string[], answer: Answe
     }
     outputs.push({ experiment, name, unit: units[name], time, timeUnit, ...byName(names, dependence) });
     labels.push(label.replace(name, plainName));
-    doubts.push(...(dependence.doubts ?? []).map((doubt) => `${label} ${doubt}.`));
+    rough.push(...(dependence.warnings ?? []).map((text) => `${label} ${text}.`));
   }
   const reasons = [...leftOut].map(
     ([reason, some]) => `${some.length > 1 ? "each of " : ""}${listed(some)} ${reason}.`,
   );
   if (outputs.length === 0) throw new InputError("outputs", `nothing can be ranked: ${reasons.join(" And ")}`);
-  return { outputs, labels, warnings: [...doubts, ...reasons.map((reason) => `Left out: ${reason}`)] };
+  return {
+    outputs,
+    labels,
+    warnings: [
+      ...withCode("rough-indices", rough),
+      ...reasons.map((reason) => warning("output-left-out", `Left out: ${reason}`)),
+    ],
+  };
 }
 
 /** Ranks parameters by their effect on the outputs. */
@@ -99,18 +108,19 @@ export async function sensitivity(given: SensitivityJob, context: TaskContext = 
   const { runs, failures } = answer;
   const zeros = ranges ? [] : names.filter((name) => point[name] === 0);
   const warnings = [
-    ...failureWarnings(failures, method === "zhu" ? samples : runs),
-    ...fewSamples,
+    ...withCode("failed-runs", failureWarnings(failures, method === "zhu" ? samples : runs)),
+    ...withCode("few-samples", fewSamples),
     ...ofOutputs,
-    ...(zeros.length > 0 ? [`A value of 0 has no relative sensitivity, whatever its effect: ${listed(zeros)}.`] : []),
+    zeros.length > 0 &&
+      warning("zero-value", `A value of 0 has no relative sensitivity, whatever its effect: ${listed(zeros)}.`),
     ...(ranges?.warnings ?? []),
-    ...survey.warnings,
-    ...runWarnings(subject, point),
+    ...withCode("output-left-out", survey.warnings),
+    ...withCode("simulation", runWarnings(subject, point)),
   ];
   const result: SensitivityResult = {
     kind: "sensitivity",
     summary: [],
-    warnings: [...new Set(warnings)],
+    ...warningFields(warnings),
     method,
     ranking: rankingOf(names, outputs),
     outputs,

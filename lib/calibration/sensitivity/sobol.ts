@@ -47,7 +47,7 @@ export async function sobol(question: Question, context: TaskContext): Promise<A
       return {
         indices: [total, indexOf("firstOrder", whole.first, whole.variance)],
         dynamic: perParameter(count, perTime),
-        doubts: widest > WIDEST_INTERVAL ? [`has too few samples for firm indices. Use at least ${needed}`] : [],
+        warnings: widest > WIDEST_INTERVAL ? [`has too few samples for firm indices. Use at least ${needed}`] : [],
       };
     },
   };

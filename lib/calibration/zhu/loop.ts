@@ -1,7 +1,7 @@
 // The protocol of Zhu et al. (2015), reconstructed from its supplement: screen, correlate, fit, and again.
 import { InputError, SimulationError } from "../../base/errors";
-import type { Result } from "../../base/result";
 import type { TaskContext } from "../../base/task";
+import type { Warning } from "../../base/warning";
 import { counted, listed } from "../../base/words";
 import type { Box } from "../../numerics/optimise/box";
 import { Random } from "../../numerics/random";
@@ -98,18 +98,18 @@ export async function zhuLoop(all: Problem, seed: number, context: TaskContext):
   return { optimum: best.optimum, search: best.search, rounds };
 }
 
-export function roundsInWords(rounds: Round[] = []): Pick<Result, "summary" | "warnings"> {
+export function roundsInWords(rounds: Round[] = []): { summary: string[]; warnings: Warning[] } {
   const taken = rounds.find(({ best }) => best);
   if (!taken) return { summary: [], warnings: [] };
   const { kept, insensitive, surplus } = taken;
   const dropped = Object.keys(taken.correlated);
   const all = counted(kept.length + insensitive.length + dropped.length + surplus.length, "candidate");
   const outcome = `${insensitive.length} had too little effect, and ${dropped.length} correlated with those kept`;
-  const warning =
+  const text =
     `These correlate with the fitted parameters, and were left at their values: ${listed(dropped)}. ` +
     "The estimates make up for any error in them, which their intervals do not show. Use the values only as a set.";
   return {
     summary: [`Zhu's loop kept ${kept.length} of ${all} after ${counted(rounds.length, "round")}: ${outcome}.`],
-    warnings: dropped.length > 0 ? [warning] : [],
+    warnings: dropped.length > 0 ? [{ code: "stand-ins", text }] : [],
   };
 }

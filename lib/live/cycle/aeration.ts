@@ -1,3 +1,5 @@
+import type { Warning } from "../../base/warning";
+import { warning } from "../../calibration/warning-codes";
 import type { Experiment } from "../../reactor/experiment";
 import type { Tank } from "../../reactor/tank";
 import { isMixed, type Row } from "./recorder";
@@ -19,7 +21,7 @@ export function aerationOf(
   timeline: Timeline,
   tank: Tank,
   follow: boolean,
-  warnings: string[],
+  warnings: Warning[],
 ): Pick<Experiment, "aeration" | "hold"> {
   const geometry = { area: tank.area, kLaFactor: tank.kLaFactor, surfaceKLa: tank.surfaceKLa };
   const airFlow = timeline.series(({ values }) => values.airFlow && Math.max(0, values.airFlow));
@@ -31,13 +33,20 @@ export function aerationOf(
   });
   if (airFlow) {
     if (!oxygen) {
-      warnings.push("There is no oxygen reading, so oxygen rests on the air flow and the reactor node's kLa factor.");
+      warnings.push(
+        warning(
+          "no-oxygen",
+          "There is no oxygen reading, so oxygen rests on the air flow and the reactor node's kLa factor.",
+        ),
+      );
     }
     return { aeration: { ...geometry, airFlow }, ...(oxygen && follow && { hold: { S_O2: oxygen } }) };
   }
   if (!oxygen) throw new UnusableCycle("it has neither air flow nor dissolved oxygen");
   if (!follow) throw new UnusableCycle("it has no air flow to predict oxygen from");
-  warnings.push("There is no air flow reading, so stripping assumes the reactor node's most air flow.");
+  warnings.push(
+    warning("assumed-air", "There is no air flow reading, so stripping assumes the reactor node's most air flow."),
+  );
   const values = timeline.rows.map((row) => (isAerated(row, tank) ? tank.maxAirFlow : 0));
   return { aeration: { ...geometry, airFlow: { time: timeline.minutes, values } }, hold: { S_O2: oxygen } };
 }

@@ -1,3 +1,5 @@
+import type { Warning } from "../../base/warning";
+import { warning } from "../../calibration/warning-codes";
 import { QUANTITIES } from "../../measures/quantity";
 import { formatTime } from "../../measures/time-zone";
 import type { ModelDefinition } from "../../kinetics/definition";
@@ -19,9 +21,11 @@ type Measured = keyof typeof ERROR_FLOOR;
 /** mgN per litre of tank and day: about 1 ppm in the off-gas of a fully aerated tank. */
 const EMISSION_ERROR_FLOOR = 0.05;
 const LEAST_READINGS = 3;
-const NO_LOAD =
+const NO_LOAD = warning(
+  "assumed-load",
   "Ammonium load and inflow were not both read, so the reactor node's influent is assumed. That biases a fit, " +
-  "unless it also fits flows.influent.S_NH.";
+    "unless it also fits flows.influent.S_NH.",
+);
 
 export type LabValue = NonNullable<Sample["lab"]>[number];
 type Reading = [minute: number, value: number];
@@ -70,8 +74,8 @@ export function cycleExperiment(
   record: CycleRecord,
   lab: readonly LabValue[],
   { tank, model, oxygen, errorPercent }: CycleOptions,
-): { experiment: Experiment; warnings: string[] } {
-  const warnings: string[] = [];
+): { experiment: Experiment; warnings: Warning[] } {
+  const warnings: Warning[] = [];
   const timeline = new Timeline(record);
   const has = (name: string): boolean => Object.hasOwn(model.components, name);
   const { volume, flows } = hydraulicsOf(timeline, tank, warnings);
@@ -95,7 +99,10 @@ export function cycleExperiment(
     observations[name] = observationOf(readings, ERROR_FLOOR[name], errorPercent);
     if (before.length === 0) {
       warnings.push(
-        `${QUANTITIES[name].label} was not read as the last reaction ended, so its start value is assumed.`,
+        warning(
+          "assumed-start",
+          `${QUANTITIES[name].label} was not read as the last reaction ended, so its start value is assumed.`,
+        ),
       );
     }
   }
@@ -106,7 +113,8 @@ export function cycleExperiment(
   }
 
   const { influent } = tankContents(tank, model);
-  const assume = (what: string): void => void warnings.push(`${what} was not read, so the reactor node's is assumed.`);
+  const assume = (what: string): void =>
+    void warnings.push(warning("assumed-conditions", `${what} was not read, so the reactor node's is assumed.`));
   const [ammonium, temperature, pH] = [influentAmmonium(timeline), timeline.series("T"), timeline.series("pH")];
   if (has("S_NH") && ammonium !== undefined) influent.S_NH = ammonium;
   else if (has("S_NH")) warnings.push(NO_LOAD);

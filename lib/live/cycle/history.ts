@@ -1,4 +1,6 @@
 import type { Result } from "../../base/result";
+import { warningFields } from "../../base/warning";
+import { warning } from "../../calibration/warning-codes";
 import { formatTime, HOUR } from "../../measures/time-zone";
 import type { Experiment } from "../../reactor/experiment";
 import type { Sample } from "../../signals/sample";
@@ -7,9 +9,11 @@ import { CYCLE_LIMITS } from "./limits";
 import { type CycleRecord, type RecorderState, recordSample } from "./recorder";
 import { UnusableCycle } from "./timeline";
 
-const SLUDGE_ASSUMED =
+const SLUDGE_ASSUMED = warning(
+  "assumed-sludge",
   "The sludge and the influent's COD are the reactor node's, not measured. Fitted rates make up for any error in them, " +
-  "and their intervals leave that out.";
+    "and their intervals leave that out.",
+);
 
 export interface HistoryOptions extends CycleOptions {
   /** How many cycles to fit to, and how many newer ones to hold back for validation. */
@@ -95,9 +99,9 @@ export function recentCycles(
     `${reactor}: a ${simulated ? "simulated " : ""}cycle of ${length} from ${formatTime(start, "UTC")} UTC.`,
     `The study holds ${fitted} to fit to and ${all.length - fitted} to validate on.`,
   ];
-  const warnings = [...new Set(cycles.flatMap((cycle) => cycle.warnings)), SLUDGE_ASSUMED];
+  const warnings = warningFields([...cycles.flatMap((cycle) => cycle.warnings), SLUDGE_ASSUMED]);
   return {
-    result: { kind: "cycle", summary, warnings, reactor, start, end, experiment: newest.experiment },
+    result: { kind: "cycle", summary, ...warnings, reactor, start, end, experiment: newest.experiment },
     experiments: all.slice(0, fitted),
     validation: all.slice(fitted),
   };

@@ -1,3 +1,5 @@
+import type { Warning } from "../../base/warning";
+import { warning } from "../../calibration/warning-codes";
 import { median, sum } from "../../numerics/summary";
 import { UNITS_PER_DAY } from "../../measures/time-units";
 import { type Experiment, type Series } from "../../reactor/experiment";
@@ -33,16 +35,17 @@ function meteredInflow(timeline: Timeline): Series | undefined {
   return metered && { time: metered.time, values: metered.values.map((perHour) => 24 * Math.max(0, perHour)) };
 }
 
-function continuousFlows(timeline: Timeline, tank: Tank, warnings: string[]): Hydraulics {
+function continuousFlows(timeline: Timeline, tank: Tank, warnings: Warning[]): Hydraulics {
   const volume = tank.area * median(timeline.series("level")?.values ?? [tank.maxLevel]);
   const inflow = meteredInflow(timeline);
-  if (!inflow) warnings.push("There is no inflow reading, so the reactor node's flow is assumed.");
+  if (!inflow)
+    warnings.push(warning("assumed-flow", "There is no inflow reading, so the reactor node's flow is assumed."));
   const waste = wastedShare(tank) * tank.flow * 24;
   return { volume, flows: { inflow: inflow ?? tank.flow * 24, waste, overflow: true } };
 }
 
 /** Volumes and flows of a measured cycle: from the sensors where they exist, else from the plant's description. */
-export function hydraulicsOf(timeline: Timeline, tank: Tank, warnings: string[]): Hydraulics {
+export function hydraulicsOf(timeline: Timeline, tank: Tank, warnings: Warning[]): Hydraulics {
   if (tank.kind === "continuous") return continuousFlows(timeline, tank, warnings);
   const { rows, first } = timeline;
   const lastFill = rows.findLastIndex(({ phase }) => phase === "fill");
@@ -63,10 +66,17 @@ export function hydraulicsOf(timeline: Timeline, tank: Tank, warnings: string[])
     throw new UnusableCycle(`${sizes}: check the reactor node's area and levels`);
   }
   if (!metered && !hasLevel) {
-    warnings.push("There is no level or inflow reading, so the reactor node's levels are assumed.");
+    warnings.push(
+      warning("assumed-levels", "There is no level or inflow reading, so the reactor node's levels are assumed."),
+    );
   }
   if (metered && hasLevel && (fed > FEED_MISMATCH * rise || rise > FEED_MISMATCH * fed)) {
-    warnings.push("The metered feed and the rise in level differ more than twofold: check the reactor node's area.");
+    warnings.push(
+      warning(
+        "feed-mismatch",
+        "The metered feed and the rise in level differ more than twofold: check the reactor node's area.",
+      ),
+    );
   }
 
   // The draw is whatever takes the tank from where it stood to where the feed must have found it.

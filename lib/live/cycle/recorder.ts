@@ -9,6 +9,8 @@ const RESOLUTION = 2 * MINUTE;
 /** The readings of this long at the end of a reaction give the next cycle's start values. */
 const LEAD_IN = 12 * MINUTE;
 const LONGEST_CYCLE = 48 * HOUR;
+/** A sample this much older than the last means a clock that was ahead and came back, or a replay. */
+const CLOCK_STEP = HOUR;
 
 export interface Row {
   time: number;
@@ -97,13 +99,23 @@ function inHindsight(record: CycleRecord): CycleRecord {
   return { ...record, rows };
 }
 
+/** Forgets all that was recorded by a clock that has since been set back. True if a cycle was under way. */
+function startAfresh(state: RecorderState): boolean {
+  const wasOpen = state.open !== undefined;
+  Object.assign(state, { detector: undefined, average: undefined, open: undefined, recent: [] });
+  return wasOpen;
+}
+
 /** Takes one reactor's next sample, and changes `state` in place. */
 export function recordSample(state: RecorderState, sample: Sample, continuous: boolean): Recorded {
+  const isSetBack = sample.time < (state.detector?.time ?? -Infinity) - CLOCK_STEP;
+  const isCutShort = isSetBack && startAfresh(state);
   const previous = state.detector;
   const detector = (continuous ? continuousPeriod : detectPhase)(previous, sample);
   const { phase, cycleStart } = detector;
   const { time } = sample;
   const recorded: Recorded = { sample: { ...sample, phase, cycleStart } };
+  if (isCutShort) recorded.lost = "time went back";
   state.detector = detector;
 
   const changed = cycleStart !== previous?.cycleStart;

@@ -7,8 +7,19 @@ import type { Form } from "./widget";
 
 const TYPING_PAUSE_MS = 250;
 
+/** With no model and no data, these run a cycle of a plant, and so the live nodes' model. */
+const RUN_A_PLANT = new Set(["n2o-sensitivity", "n2o-monte-carlo", "n2o-design"]);
+/** These bring experiments of their own, for which the default is NDHA's enriched biomass. */
+const BRING_ASSAYS = new Set(["n2o-data", "n2o-simulate"]);
+
+function defaultModel(type: string, upstream: readonly { type: string }[], isLive: boolean): Stored {
+  const runsPlant = RUN_A_PLANT.has(type) && !upstream.some((node) => BRING_ASSAYS.has(node.type));
+  const fitsCycles = upstream.some((node) => node.type === "n2o-cycle");
+  return isLive || runsPlant || fitsCycles ? { model: LIVE_MODEL } : {};
+}
+
 /** The settings of the model that the node would run: its own, the nearest one upstream, or the default. */
-function modelSettings(form: Form, fallback: Stored): Stored {
+function modelSettings(form: Form, isLive: boolean): Stored {
   const stored = form.stored();
   if (form.node.type === "n2o-model") return stored;
   const upstream = "wires" in form.node || "x" in form.node ? editor.nodes.getAllUpstreamNodes(form.node) : [];
@@ -16,7 +27,9 @@ function modelSettings(form: Form, fallback: Stored): Stored {
     .map((user) => editor.nodes.node(textOf(user.model)))
     .find((node) => node?.type === "n2o-model");
   const keys = Object.keys(editor.nodes.getType("n2o-model")?.defaults ?? {});
-  return model ? Object.fromEntries(keys.map((key) => [key, model[key]])) : fallback;
+  return model
+    ? Object.fromEntries(keys.map((key) => [key, model[key]]))
+    : defaultModel(form.node.type, upstream, isLive);
 }
 
 /** Makes a form's `onCatalogue`. The runtime is asked only once a widget listens, and only when the model differs. */
@@ -37,7 +50,7 @@ export function watchCatalogue(form: Form, isLive: boolean): Form["onCatalogue"]
 
   function refresh(): void {
     if (listeners.length === 0) return;
-    const settings = modelSettings(form, isLive ? { model: LIVE_MODEL } : {});
+    const settings = modelSettings(form, isLive);
     const question = JSON.stringify(settings);
     if (question === asked) return;
     window.clearTimeout(timer);

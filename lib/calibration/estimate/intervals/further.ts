@@ -78,7 +78,9 @@ export async function furtherIntervals(
     const rows = refits.length > 0 ? withEarlier(refits, optimum, inheritance, random) : [];
     for (const [i, found] of rows.length > 0 ? further.found.entries() : []) {
       const [lower, , upper] = spanOf(rows, i);
-      found.bootstrap = { lower, upper };
+      // A refit never moves along a direction that the data leave open, so there the refits' spread means nothing.
+      const { min, max } = unknowns[i];
+      found.bootstrap = precision.undetermined[i] ? { lower: min, upper: max } : { lower, upper };
     }
   }
   if (intervals.includes("posterior")) {

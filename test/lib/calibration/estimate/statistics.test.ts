@@ -2,7 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { estimate } from "../../../../lib/calibration/estimate/estimate";
 import { decays, line, skewed } from "../../../fixtures/calibration-statistics.json";
-import { decayFit, decayModel } from "./decay";
+import { decayExperiment, decayFit, decayModel } from "./decay";
 
 function expectClose(found, wanted, tolerance = 1e-4) {
   [wanted]
@@ -134,4 +134,16 @@ it("follows a lopsided likelihood by profile and by sampling", async () => {
   expectClose(ends(profile), skewed.profile, 0.005);
   expectClose([posterior.lower, posterior.median, posterior.upper], skewed.posterior, 0.05);
   expect(uncertainty.draws).toHaveLength(1000);
+});
+
+it("gives the bounds as the bootstrap interval of a parameter without effect", async () => {
+  const { estimates } = await estimate({
+    model: decayModel,
+    experiments: [decayExperiment({ points: 10 })],
+    fit: { k: { min: 0.01, max: 2 }, A0: {}, idle: { min: 0.1, max: 3 } },
+    intervals: ["bootstrap"],
+    repeats: 40,
+  });
+  expect(estimates.idle.bootstrap).toEqual({ lower: 0.1, upper: 3 });
+  expect(estimates.k.bootstrap.upper - estimates.k.bootstrap.lower).toBeLessThan(0.1);
 });

@@ -101,6 +101,17 @@ describe("cycles of the virtual plant", () => {
     expect(record([...samples, ...real.slice(0, 72 * 3)]).history.records).toMatchObject([{ simulated: false }]);
   });
 
+  it.each([
+    ["ten minutes", 2],
+    ["two cycles and a half", 180],
+  ])("go on after a clock that was a year ahead for %s, across a restart", (_, count) => {
+    const ahead = samples.slice(0, count).map((sample) => ({ ...sample, time: sample.time + 8760 * HOUR }));
+    const history = JSON.parse(JSON.stringify(record(ahead).history));
+    for (const sample of samples) addSample(history, sample, OPTIONS);
+    expect(history.records).toEqual(record(samples).history.records);
+    expect(history.records).toHaveLength(4);
+  });
+
   it("cut a continuous tank into six-hour periods", () => {
     const tank = { ...DEFAULT_TANK, kind: "continuous" };
     const { result } = record(virtualSamples(3, { tank }), { tank });
