@@ -12,7 +12,7 @@ import {
 } from "./definition";
 import { namesIn } from "./expression/evaluate";
 import { parseExpression } from "./expression/parse";
-import { isFunctionName, type Syntax } from "./expression/syntax";
+import { isReservedName, type Syntax } from "./expression/syntax";
 
 export interface Component {
   unit: string;
@@ -62,7 +62,7 @@ export function nameRegister(): (name: string, section: string) => string | unde
     if (!NAME.test(name)) {
       return `"${name.slice(0, 64)}" is no valid name: use up to 64 letters, digits and _, not starting with a digit`;
     }
-    if (isFunctionName(name) || name in Object.prototype) return `"${name}" is a reserved name`;
+    if (isReservedName(name)) return `"${name}" is a reserved name`;
     if (taken.has(name)) return `"${name}" is already a name among the ${taken.get(name)}`;
     taken.set(name, section);
     return undefined;

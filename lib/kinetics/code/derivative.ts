@@ -38,6 +38,10 @@ function chain(g: Graph, term: Term, kind: Operation, da: Term, db: Term): Term 
       return g.multiply(g.apply("cos", a), da);
     case "cos":
       return g.negate(g.multiply(g.apply("sin", a), da));
+    case "atan":
+      return g.divide(da, g.add(g.one, g.multiply(a, a)));
+    case "tanh":
+      return g.multiply(g.subtract(g.one, g.multiply(term, term)), da);
   }
 }
 

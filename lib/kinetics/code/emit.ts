@@ -43,6 +43,8 @@ function instructions(operation: Operation, operands: number[]): number[] {
     case "log":
     case "sin":
     case "cos":
+    case "atan":
+    case "tanh":
     case "pow":
       return [...operands, OPCODE.call, IMPORTS.indexOf(operation)];
     default:

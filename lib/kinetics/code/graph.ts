@@ -20,6 +20,8 @@ const OPERATIONS = {
   log: Math.log,
   sin: Math.sin,
   cos: Math.cos,
+  atan: Math.atan,
+  tanh: Math.tanh,
 } satisfies Record<string, (a: number, b: number) => number>;
 
 export type Operation = keyof typeof OPERATIONS;

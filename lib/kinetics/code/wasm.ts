@@ -22,7 +22,7 @@ export const OPCODE = {
 } as const;
 
 /** Functions that WebAssembly lacks, taken from Math. They come first among a module's functions. */
-export const IMPORTS = ["exp", "log", "sin", "cos", "pow"] as const;
+export const IMPORTS = ["exp", "log", "sin", "cos", "atan", "tanh", "pow"] as const;
 
 const F64 = 0x7c;
 const SECTION = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 };

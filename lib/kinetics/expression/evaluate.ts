@@ -15,6 +15,8 @@ const CALLS: Record<FunctionName, (...operands: number[]) => number> = {
   abs: Math.abs,
   sin: Math.sin,
   cos: Math.cos,
+  atan: Math.atan,
+  tanh: Math.tanh,
   min: Math.min,
   max: Math.max,
   monod: (s, k) => s / (s + k),

@@ -8,6 +8,8 @@ export const FUNCTIONS = {
   abs: [1, 1],
   sin: [1, 1],
   cos: [1, 1],
+  atan: [1, 1],
+  tanh: [1, 1],
   min: [2, Infinity],
   max: [2, Infinity],
   monod: [2, 2],
@@ -27,4 +29,9 @@ export type Syntax =
 
 export function isFunctionName(name: string): name is FunctionName {
   return Object.hasOwn(FUNCTIONS, name);
+}
+
+/** A stored model may call a parameter `atan` or `tanh`. The bracket of a call tells the two apart. */
+export function isReservedName(name: string): boolean {
+  return (isFunctionName(name) && name !== "atan" && name !== "tanh") || name in Object.prototype;
 }

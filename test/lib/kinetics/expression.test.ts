@@ -38,6 +38,8 @@ describe("the parser", () => {
     ["min(3, 1, 2) + max(3, 1, 5)", 6],
     ["monod(1, 3) + inhibit(1, 3)", 1],
     ["haldane(2, 1, 4)", 0.5],
+    ["4 * atan(1)", Math.PI],
+    ["tanh(1000)", 1],
   ])("reads %s as %d", (text, value) => expect(valueOf(text)).toBe(value));
 
   it("agrees with direct evaluation", () => {

@@ -31,7 +31,7 @@ const called =
   });
 
 const UNARY = [
-  ...["exp", "log", "sqrt", "abs", "sin", "cos"].map((name) => called(name, Math[name])),
+  ...["exp", "log", "sqrt", "abs", "sin", "cos", "atan", "tanh"].map((name) => called(name, Math[name])),
   (part) => ({ text: `-${atLeast(SIGN, part)}`, level: SIGN, parts: [part], value: (at) => -part.value(at) }),
 ];
 

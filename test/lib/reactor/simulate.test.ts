@@ -93,6 +93,12 @@ describe("the solver", () => {
     expectRun(model, { time: times(63, 100), initial: { x: 1 } }, { x: Math.cos });
   });
 
+  it("integrates atan and tanh, also beside parameters of those names", () => {
+    const processes = { clock: [1, { t: 1 }], a: ["atan * atan(t)", { A: 1 }], b: ["tanh * tanh(t)", { B: 1 }] };
+    const A = (t) => 2 * (t * Math.atan(t) - Math.log(1 + t * t) / 2);
+    expectRun(matrix(processes, { atan: 2, tanh: 3 }), {}, { A, B: (t) => 3 * Math.log(Math.cosh(t)) });
+  });
+
   it("grows a tiny inoculum on time", () => {
     const model = matrix({ growth: ["A * (1 - A)", { A: 1 }] });
     expectRun(model, { time: times(40, 40), initial: { A: 1e-10 } }, { A: (t) => 1 / (1 + (1e10 - 1) * Math.exp(-t)) });
