@@ -113,8 +113,12 @@ export class Simulation {
   }
 
   run(parameters: Parameters = {}, options: RunOptions = {}): Run {
-    const method = this.options.solver?.method;
-    const { follow, rtol = this.options.solver?.rtol ?? defaultTolerance(this.setup.model, method) } = options;
+    return this.runWith(this.options.solver, parameters, options);
+  }
+
+  private runWith(solver: SolverOptions | undefined, parameters: Parameters, options: RunOptions): Run {
+    const method = solver?.method;
+    const { follow, rtol = solver?.rtol ?? defaultTolerance(this.setup.model, method) } = options;
     const count = this.time.length * this.outputs.length;
     const values = options.isBorrowed && count <= lent.length ? lent.subarray(0, count) : new Float64Array(count);
     const warnings = [...modelWarnings(this.setup.model), ...this.schedule.warnings];
@@ -135,7 +139,12 @@ export class Simulation {
       const stop = this.integrate(system, integrator, values);
       if (stop) {
         const more = limitsToAdd(system, stop.failure);
-        if (more.length === 0) throw simulationError(system, stop.failure, stop.when, method === "odex");
+        if (more.length === 0) {
+          const error = simulationError(system, stop.failure, stop.when, method === "odex");
+          // odex cannot tell stiffness from a fault in the model. The default solver throws the cause if there is one.
+          if (method === "odex") this.runWith(undefined, parameters, {});
+          throw error;
+        }
         warnings.push(limitWarning(more, stop.when));
         limits = [...limits, ...more];
         continue;

@@ -1,4 +1,6 @@
 export const MOST_STEPS = 2_000_000;
+/** A value this large has grown without bound. */
+export const RUNAWAY = 1e60;
 
 /** Why a run stopped. The kernel's `point` holds the last good state. */
 export interface Failure {

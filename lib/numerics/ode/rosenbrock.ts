@@ -1,4 +1,4 @@
-import { MOST_STEPS, type Failure, type Integrator, type OutputPlan, type Statistics } from "./integrator";
+import { MOST_STEPS, RUNAWAY, type Failure, type Integrator, type OutputPlan, type Statistics } from "./integrator";
 import { CONTROL, type Kernel } from "./kernel";
 import { drivenBelowZero, restoreNonNegative } from "./non-negative";
 
@@ -16,7 +16,6 @@ const INTERPOLANT_WEIGHT = 0.25;
 const NEGLIGIBLE_DEFICIT = 1e-13;
 /** The squared error up to which a step of the followed run is taken as it is. */
 const FOLLOWING_SLACK = 100;
-const RUNAWAY = 1e60;
 
 /** Adaptive RODAS4 on a generated kernel. */
 export class Rosenbrock implements Integrator {

@@ -82,7 +82,7 @@ describe("a bad matrix", () => {
   });
 });
 
-describe("a run that cannot go on", () => {
+describe.each(["rosenbrock", "odex"])("a run that cannot go on, with %s,", (method) => {
   it.each([
     [/time 1 d: A .* process "runaway"/, matrix({ runaway: ["A^2", { A: 1 }] }), {}],
     [
@@ -93,9 +93,22 @@ describe("a run that cannot go on", () => {
     [/time 0 d: process "split" changes A .* division by zero/, matrix({ split: ["1 / B", { A: 1, B: 0 }] }), {}],
     [/time 2 d: .* process "late"/, matrix({ clock: [1, { B: 1 }], late: ["sqrt(2 - B)", { A: 1 }] }), {}],
     [/time 2\.5 d: the tank is empty/, matrix({ none: [0, { A: 1, X_A: 1 }] }), { volume: 5, flows: { draw: 2 } }],
-    [/limit of 2000000 steps/, matrix({ clock: [1, { B: 1 }], hum: ["1e9 * (1 + sin(1e9 * B) - A)", { A: 1 }] }), {}],
+    [/time 0\.70\d* d: A grows without bound/, matrix({ boom: ["1000 * A", { A: 1 }] }), {}],
+    [/time 2 d: .* process "pole"/, matrix({ clock: [1, { B: 1 }], pole: ["(2 - B)^-2", { A: 1 }] }), {}],
+    [/time 1 d: .* process "drain"/, matrix({ clock: [1, { B: 1 }], drain: ["log(1 - B)^2", { A: 1 }] }), {}],
+    [
+      /time 0\.5 d: A .* may grow without bound/,
+      matrix({ grow: ["2 * A * A", { A: 1 }] }),
+      { time: [0, 0.25, 0.5, 0.75, 1] },
+    ],
   ])("says when and where: %s", (message, model, more) => {
     const job = { model, experiment: { timeUnit: "d", time: [0, 4], initial: { A: 1 }, ...more } };
-    expect(() => simulate(job)).toThrow(message);
+    expect(() => simulate({ ...job, solver: { method } })).toThrow(message);
   });
+});
+
+it("stops a run at the limit on steps", () => {
+  const model = matrix({ clock: [1, { B: 1 }], hum: ["1e9 * (1 + sin(1e9 * B) - A)", { A: 1 }] });
+  const job = { model, experiment: { timeUnit: "d", time: [0, 4], initial: { A: 1 } } };
+  expect(() => simulate(job)).toThrow("limit of 2000000 steps");
 });
