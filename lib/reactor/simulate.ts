@@ -28,13 +28,8 @@ export interface SimulationResult extends Result<"simulation"> {
   statistics: Statistics;
 }
 
-/** Much quicker than Array.from, which walks an iterator. */
-function toArray(values: Float64Array): number[] {
-  // oxlint-disable-next-line unicorn/no-new-array
-  const array = new Array<number>(values.length);
-  for (let i = 0; i < values.length; i++) array[i] = values[i];
-  return array;
-}
+/** Compiled on first use, which makes checking a job several times quicker. */
+let compiledSchema: typeof simulateJobSchema | undefined;
 
 /** A run does not use its observations, but a misspelt name is still a fault in the job. */
 function checkObserved(model: Model, experiment: Experiment): void {
@@ -46,13 +41,12 @@ function checkObserved(model: Model, experiment: Experiment): void {
 }
 
 export function simulate(job: SimulateJob): SimulationResult {
-  const { model: reference, parameters, experiment, outputs, solver } = check(simulateJobSchema, job);
+  compiledSchema ??= z.compile(simulateJobSchema);
+  const { model: reference, parameters, experiment, outputs, solver } = check(compiledSchema, job);
   const model = resolveModel(reference);
   checkObserved(model, experiment);
   const simulation = new Simulation(model, experiment, { outputs, solver });
-  const { series: found, warnings, statistics } = simulation.run(parameters, { isBorrowed: true });
-  const series: SimulationResult["series"] = {};
-  for (const name of simulation.outputs) series[name] = toArray(found[name]);
+  const { series, warnings, statistics } = simulation.runToLists(parameters);
   const { timeUnit } = experiment;
   const time = experiment.time.slice();
   const summary = [`Simulated ${model.definition.id} from ${time[0]} to ${time[time.length - 1]} ${timeUnit}.`];

@@ -8,7 +8,7 @@ import type { Failure, Integrator, Statistics } from "../numerics/ode/integrator
 import { Rosenbrock } from "../numerics/ode/rosenbrock";
 import { limitsToAdd, limitWarning, simulationError } from "./engine/failure";
 import type { Limit } from "./engine/layout";
-import { Recorder } from "./engine/recorder";
+import { Recorder, type Column } from "./engine/recorder";
 import { Schedule } from "./engine/schedule";
 import { Setup, type Parameters } from "./engine/setup";
 import { checkAscending, sourcesOf } from "./engine/signals";
@@ -21,8 +21,6 @@ const MOST_OUTPUT_VALUES = 20_000_000;
 const MOST_REFINEMENTS = 3;
 /** Keeps a quiet run from stepping over a brief change that no stage happens to land on. */
 const FEWEST_STEPS = 16;
-/** Allocating a typed array costs a tenth of a short run. */
-const lent = new Float64Array(65_536);
 
 export interface SimulationOptions {
   /** The components and variables by default. */
@@ -46,13 +44,11 @@ interface RunOptions {
   rtol?: number;
   /** Gives up sooner than usual, for a trial that is not worth a long run. */
   mostSteps?: number;
-  /** The caller is done with the series before any other run starts, so they need no memory of their own. */
-  isBorrowed?: boolean;
 }
 
-export interface Run {
+export interface Run<Values = Float64Array> {
   time: readonly number[];
-  series: Record<string, Float64Array>;
+  series: Record<string, Values>;
   warnings: string[];
   statistics: Statistics;
   steps: Steps;
@@ -113,14 +109,28 @@ export class Simulation {
   }
 
   run(parameters: Parameters = {}, options: RunOptions = {}): Run {
-    return this.runWith(this.options.solver, parameters, options);
+    const { length } = this.time;
+    const values = new Float64Array(length * this.outputs.length);
+    const columns = this.outputs.map((_, k) => values.subarray(k * length, (k + 1) * length));
+    return this.runInto(columns, this.options.solver, parameters, options);
   }
 
-  private runWith(solver: SolverOptions | undefined, parameters: Parameters, options: RunOptions): Run {
+  /** As `run`, with plain arrays for a result that becomes JSON. */
+  runToLists(parameters: Parameters = {}): Run<number[]> {
+    // Copies of a list of doubles are much quicker to make and fill than empty arrays.
+    const blank = this.time.map(() => NaN);
+    const columns = this.outputs.map(() => blank.slice());
+    return this.runInto(columns, this.options.solver, parameters, {});
+  }
+
+  private runInto<Values extends Column>(
+    columns: Values[],
+    solver: SolverOptions | undefined,
+    parameters: Parameters,
+    options: RunOptions,
+  ): Run<Values> {
     const method = solver?.method;
     const { follow, rtol = solver?.rtol ?? defaultTolerance(this.setup.model, method) } = options;
-    const count = this.time.length * this.outputs.length;
-    const values = options.isBorrowed && count <= lent.length ? lent.subarray(0, count) : new Float64Array(count);
     const warnings = [...modelWarnings(this.setup.model), ...this.schedule.warnings];
     const { stops, unitsPerDay } = this.schedule;
     const longestStep = (stops[stops.length - 1] - stops[0]) / unitsPerDay / FEWEST_STEPS;
@@ -136,13 +146,14 @@ export class Simulation {
       const integrator =
         method === "odex" ? new Extrapolation(kernel, rtol) : new Rosenbrock(kernel, rtol, longestStep, follow?.ends);
       if (options.mostSteps && integrator instanceof Rosenbrock) integrator.mostSteps = options.mostSteps;
-      const stop = this.integrate(system, integrator, values);
+      const recorder = new Recorder(kernel, this.time, unitsPerDay, columns);
+      const stop = this.integrate(system, integrator, recorder);
       if (stop) {
         const more = limitsToAdd(system, stop.failure);
         if (more.length === 0) {
           const error = simulationError(system, stop.failure, stop.when, method === "odex");
           // odex cannot tell stiffness from a fault in the model. The default solver throws the cause if there is one.
-          if (method === "odex") this.runWith(undefined, parameters, {});
+          if (method === "odex") this.runInto(columns, undefined, parameters, {});
           throw error;
         }
         warnings.push(limitWarning(more, stop.when));
@@ -152,25 +163,21 @@ export class Simulation {
       floors = follow || refinements++ === MOST_REFINEMENTS ? undefined : finerFloors(kernel, rtol);
       if (floors) continue;
       const steps = { ends: integrator instanceof Rosenbrock ? integrator.stepEnds : [], limits };
-      return {
-        time: this.time,
-        series: this.split(values, warnings),
-        warnings,
-        statistics: integrator.statistics,
-        steps,
-      };
+      if (!recorder.isAllFinite) this.markGaps(columns, warnings);
+      const series = { ...system.blankSeries } as Record<string, Values>;
+      for (let k = 0; k < columns.length; k++) series[system.outputs[k]] = columns[k];
+      return { time: this.time, series, warnings, statistics: integrator.statistics, steps };
     }
   }
 
   private integrate(
     system: System,
     integrator: Integrator,
-    values: Float64Array,
+    recorder: Recorder,
   ): { failure: Failure; when: string } | undefined {
     const { schedule } = this;
     const { stops, unitsPerDay } = schedule;
     const { kernel, settings } = system;
-    const recorder = new Recorder(kernel, this.time, unitsPerDay, values);
     schedule.rewind();
     for (let k = 0; k < stops.length; k++) {
       const start = stops[k];
@@ -185,22 +192,16 @@ export class Simulation {
   }
 
   /** A variable can be undefined where the run is sound. Unless it was asked for by name, that is a gap and a warning. */
-  private split(values: Float64Array, warnings: string[]): Run["series"] {
-    const { time, outputs } = this;
-    const series: Run["series"] = {};
-    const broken = new Set<string>();
-    for (let place = 0; place < values.length; place++) {
-      if (Math.abs(values[place]) < HUGE) continue;
-      values[place] = NaN;
-      const name = outputs[Math.floor(place / time.length)];
-      if (broken.has(name)) continue;
-      broken.add(name);
-      const message = `${name} is no finite number at ${this.describe(time[place % time.length])}.`;
+  private markGaps(columns: Column[], warnings: string[]): void {
+    const isGap = (value: number): boolean => !(Math.abs(value) < HUGE);
+    columns.forEach((values, k) => {
+      const first = values.findIndex(isGap);
+      if (first < 0) return;
+      for (let row = first; row < values.length; row++) if (isGap(values[row])) values[row] = NaN;
+      const message = `${this.outputs[k]} is no finite number at ${this.describe(this.time[first])}.`;
       if (this.options.outputs) throw new SimulationError(message);
       warnings.push(message);
-    }
-    outputs.forEach((name, k) => (series[name] = values.subarray(k * time.length, (k + 1) * time.length)));
-    return series;
+    });
   }
 
   private describe(time: number): string {

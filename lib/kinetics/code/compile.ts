@@ -49,6 +49,7 @@ export function compile({ graph: g, control, point, signed, slopes, outputs }: E
   const jacobian = point.map((_, row) => columns.map((column) => column[row]));
 
   const rates = assign(slope, slopes);
+  const report = assign(results, outputs);
   const cells = { control, signed, start, state, point, slope, startSlope, floor, peak, error, jacobian, drift };
   const steps = new StepRoutines(g, cells, rates);
   const accept: Block = [
@@ -65,8 +66,8 @@ export function compile({ graph: g, control, point, signed, slopes, outputs }: E
       step: steps.step(),
       fitInterpolant: steps.fitInterpolant(),
       checkInterpolant: steps.checkInterpolant(),
-      interpolate: steps.interpolate(),
-      outputs: [assign(results, outputs)],
+      interpolate: [...steps.interpolate(), report],
+      outputs: [report],
     }),
   );
 

@@ -50,7 +50,10 @@ export class Extrapolation implements Integrator {
       const end = Math.min(length, outputs?.next ?? length);
       const failure = end > time ? this.solve(time, end) : undefined;
       if (failure) return failure;
-      if (end < length) outputs?.record();
+      if (end < length) {
+        this.kernel.outputs();
+        outputs?.record();
+      }
       time = end;
     }
     return undefined;

@@ -15,7 +15,7 @@ export interface Failure {
 export interface OutputPlan {
   /** The next time, since the start of the stretch; Infinity when there is none before its end. */
   next: number;
-  /** Reads the kernel at its `point`, and moves `next` on. */
+  /** Keeps the kernel's `results`, and moves `next` on. */
   record(): void;
 }
 

@@ -51,7 +51,7 @@ export interface Kernel {
   fitInterpolant(this: void): void;
   /** Sets the control `error` to that of the interpolant halfway. */
   checkInterpolant(this: void): void;
-  /** Sets `point` and the controls `time` and `deficit`. */
+  /** Sets `point`, the controls `time` and `deficit`, and the `results` there. */
   interpolate(this: void): void;
   outputs(this: void): void;
 }

@@ -127,7 +127,10 @@ export class Rosenbrock implements Integrator {
     while (outputs.next < end) {
       kernel.control[FRACTION] = (outputs.next - start) / (end - start);
       kernel.interpolate();
-      if (kernel.control[DEFICIT] > 0) restoreNonNegative(kernel, kernel.point, 10 * this.tolerance);
+      if (kernel.control[DEFICIT] > 0) {
+        restoreNonNegative(kernel, kernel.point, 10 * this.tolerance);
+        kernel.outputs();
+      }
       outputs.record();
     }
   }

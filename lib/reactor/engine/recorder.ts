@@ -1,9 +1,14 @@
+import { HUGE } from "../../kinetics/code/graph";
 import type { OutputPlan } from "../../numerics/ode/integrator";
 import { CONTROL, type Kernel } from "../../numerics/ode/kernel";
 
-/** Collects a run's outputs at the wanted times, one output after another in `values`. */
+/** One output's values through time. */
+export type Column = Float64Array | number[];
+
+/** Collects a run's outputs at the wanted times. */
 export class Recorder implements OutputPlan {
   next = Infinity;
+  isAllFinite = true;
   private row = 0;
   private start = 0;
   private end = 0;
@@ -12,7 +17,7 @@ export class Recorder implements OutputPlan {
     private readonly kernel: Kernel,
     private readonly time: readonly number[],
     private readonly unitsPerDay: number,
-    private readonly values: Float64Array,
+    private readonly columns: readonly Column[],
   ) {}
 
   /** Begins a stretch, recording the present state if it is wanted. */
@@ -23,15 +28,22 @@ export class Recorder implements OutputPlan {
     if (this.time[this.row] === start) {
       kernel.point.set(kernel.state);
       kernel.control[CONTROL.time] = 0;
+      kernel.outputs();
       this.record();
     } else this.aim();
   }
 
   record(): void {
-    const { kernel, values, time } = this;
+    const { kernel, columns } = this;
     const { results } = kernel;
-    kernel.outputs();
-    for (let k = 0, place = this.row++; k < results.length; k++, place += time.length) values[place] = results[k];
+    const row = this.row++;
+    let size = 0;
+    for (let k = 0; k < columns.length; k++) {
+      const value = results[k];
+      columns[k][row] = value;
+      size += Math.abs(value);
+    }
+    if (!(size < HUGE)) this.isAllFinite = false;
     this.aim();
   }
 

@@ -28,7 +28,7 @@ export class Setup {
     this.sources = sourcesOf(model, experiment, field);
     const signals = this.sources.map(({ path, ramps }) => ({ path, ramps }));
     this.system = systemFor(model, { signals, overflow: experiment.flows?.overflow ?? false, outputs, limits: [] });
-    this.initial = this.system.states.map(({ name }) => model.components.get(name)?.initial ?? 0);
+    this.initial = this.system.initial.slice();
     const section = fieldOf(field, "initial");
     for (const name in experiment.initial) {
       const range = componentRange(model, name, section);

@@ -1,5 +1,6 @@
 import { unknownName } from "../../base/names";
 import { compile, viewOf } from "../../kinetics/code/compile";
+import type { Syntax } from "../../kinetics/expression/syntax";
 import type { Model } from "../../kinetics/model";
 import type { Kernel } from "../../numerics/ode/kernel";
 import { Balances } from "./balances";
@@ -21,6 +22,10 @@ export interface System {
   stateIndex: ReadonlyMap<string, number>;
   outputs: readonly string[];
   units: Readonly<Record<string, string>>;
+  /** Has a key for each output. Copying it is quicker than adding the keys one by one. */
+  blankSeries: Readonly<Record<string, unknown>>;
+  /** The model's own start value of each state. */
+  initial: readonly (number | Syntax)[];
 }
 
 const MOST_CACHED_PER_MODEL = 64;
@@ -65,6 +70,8 @@ function build(model: Model, layout: Layout): System {
     stateIndex: new Map(states.map(({ name }, index) => [name, index])),
     outputs: names,
     units: Object.fromEntries(names.map((name, index) => [name, chosen[index].unit])),
+    blankSeries: Object.fromEntries(names.map((name) => [name, null])),
+    initial: states.map(({ name }) => model.components.get(name)?.initial ?? 0),
   };
 }
 
