@@ -1,10 +1,9 @@
 import { fieldOf } from "../base/check";
 import { InputError, SimulationError } from "../base/errors";
-import { HUGE } from "../kinetics/code/graph";
 import type { Model } from "../kinetics/model";
 import { modelWarnings } from "../kinetics/warnings";
 import { Extrapolation } from "../numerics/ode/extrapolation";
-import type { Failure, Integrator, Statistics } from "../numerics/ode/integrator";
+import { MOST_STEPS, type Failure, type Integrator, type Statistics } from "../numerics/ode/integrator";
 import { Rosenbrock } from "../numerics/ode/rosenbrock";
 import { limitsToAdd, limitWarning, simulationError } from "./engine/failure";
 import type { Limit } from "./engine/layout";
@@ -13,14 +12,22 @@ import { Schedule } from "./engine/schedule";
 import { Setup, type Parameters } from "./engine/setup";
 import { checkAscending, sourcesOf } from "./engine/signals";
 import { outputsOf, systemFor, type System } from "./engine/system";
-import { defaultTolerance, finerFloors, resetScales, type SolverOptions } from "./engine/tolerance";
+import {
+  defaultTolerance,
+  exceedsTolerance,
+  finerFloors,
+  horizonOf,
+  longestStep,
+  resetScales,
+  type SolverOptions,
+} from "./engine/tolerance";
 import type { Experiment } from "./experiment";
 
 /** Output times × outputs. */
 const MOST_OUTPUT_VALUES = 20_000_000;
 const MOST_REFINEMENTS = 3;
-/** Keeps a quiet run from stepping over a brief change that no stage happens to land on. */
-const FEWEST_STEPS = 16;
+/** Copies of a list of doubles are much quicker to make and fill than empty arrays. */
+const BLANK = Array.from({ length: 2048 }, () => NaN);
 
 export interface SimulationOptions {
   /** The components and variables by default. */
@@ -117,9 +124,9 @@ export class Simulation {
 
   /** As `run`, with plain arrays for a result that becomes JSON. */
   runToLists(parameters: Parameters = {}): Run<number[]> {
-    // Copies of a list of doubles are much quicker to make and fill than empty arrays.
-    const blank = this.time.map(() => NaN);
-    const columns = this.outputs.map(() => blank.slice());
+    const { length } = this.time;
+    const blank = length <= BLANK.length ? BLANK : this.time.map(() => NaN);
+    const columns = this.outputs.map(() => blank.slice(0, length));
     return this.runInto(columns, this.options.solver, parameters, {});
   }
 
@@ -133,7 +140,9 @@ export class Simulation {
     const { follow, rtol = solver?.rtol ?? defaultTolerance(this.setup.model, method) } = options;
     const warnings = [...modelWarnings(this.setup.model), ...this.schedule.warnings];
     const { stops, unitsPerDay } = this.schedule;
-    const longestStep = (stops[stops.length - 1] - stops[0]) / unitsPerDay / FEWEST_STEPS;
+    const days = (stops[stops.length - 1] - stops[0]) / unitsPerDay;
+    const firstOutput = this.time[this.time[0] > stops[0] ? 0 : 1] ?? stops[0];
+    let horizon = method === "odex" ? 0 : horizonOf(days, (firstOutput - stops[0]) / unitsPerDay);
     let limits = follow?.limits ?? [];
     let floors: Float64Array | undefined;
     for (let refinements = 0; ;) {
@@ -144,8 +153,13 @@ export class Simulation {
       resetScales(kernel);
       if (floors) kernel.floor.set(floors);
       const integrator =
-        method === "odex" ? new Extrapolation(kernel, rtol) : new Rosenbrock(kernel, rtol, longestStep, follow?.ends);
-      if (options.mostSteps && integrator instanceof Rosenbrock) integrator.mostSteps = options.mostSteps;
+        method === "odex"
+          ? new Extrapolation(kernel, rtol)
+          : new Rosenbrock(kernel, rtol, longestStep(kernel, days), follow?.ends);
+      if (integrator instanceof Rosenbrock) {
+        integrator.mostSteps = options.mostSteps || MOST_STEPS;
+        integrator.horizon = horizon;
+      }
       const recorder = new Recorder(kernel, this.time, unitsPerDay, columns);
       const stop = this.integrate(system, integrator, recorder);
       if (stop) {
@@ -160,10 +174,20 @@ export class Simulation {
         limits = [...limits, ...more];
         continue;
       }
+      if (horizon > 0 && !follow && exceedsTolerance(kernel, rtol)) {
+        horizon = 0;
+        continue;
+      }
       floors = follow || refinements++ === MOST_REFINEMENTS ? undefined : finerFloors(kernel, rtol);
       if (floors) continue;
       const steps = { ends: integrator instanceof Rosenbrock ? integrator.stepEnds : [], limits };
-      if (!recorder.isAllFinite) this.markGaps(columns, warnings);
+
+      for (const { column, row } of recorder.markGaps()) {
+        const message = `${this.outputs[column]} is no finite number at ${this.describe(this.time[row])}.`;
+        // A variable can be undefined where the run is sound. Unless it was asked for by name, that is only a gap.
+        if (this.options.outputs) throw new SimulationError(message);
+        warnings.push(message);
+      }
       const series = { ...system.blankSeries } as Record<string, Values>;
       for (let k = 0; k < columns.length; k++) series[system.outputs[k]] = columns[k];
       return { time: this.time, series, warnings, statistics: integrator.statistics, steps };
@@ -189,19 +213,6 @@ export class Simulation {
       if (failure) return { failure, when: this.describe(start + failure.time * unitsPerDay) };
     }
     return undefined;
-  }
-
-  /** A variable can be undefined where the run is sound. Unless it was asked for by name, that is a gap and a warning. */
-  private markGaps(columns: Column[], warnings: string[]): void {
-    const isGap = (value: number): boolean => !(Math.abs(value) < HUGE);
-    columns.forEach((values, k) => {
-      const first = values.findIndex(isGap);
-      if (first < 0) return;
-      for (let row = first; row < values.length; row++) if (isGap(values[row])) values[row] = NaN;
-      const message = `${this.outputs[k]} is no finite number at ${this.describe(this.time[first])}.`;
-      if (this.options.outputs) throw new SimulationError(message);
-      warnings.push(message);
-    });
   }
 
   private describe(time: number): string {

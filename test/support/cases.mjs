@@ -1,10 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
-const folder = new URL("../cases/", import.meta.url);
-
 /** The stored jobs of one kind, such as "simulate", with their answers from SciPy. */
-export function casesOf(kind) {
+export function casesOf(kind, subfolder = ".") {
+  const folder = new URL(`../cases/${subfolder}/`, import.meta.url);
   return readdirSync(folder)
     .filter((file) => file.endsWith(`.${kind}.json`))
     .map((file) => fileURLToPath(new URL(file, folder)))

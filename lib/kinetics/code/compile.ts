@@ -1,9 +1,10 @@
 import { CONTROL, type Kernel } from "../../numerics/ode/kernel";
 import { differentiate } from "./derivative";
 import { emit } from "./emit";
-import type { Graph, Term } from "./graph";
+import { termsUnder, type Graph, type Term } from "./graph";
 import { assign, link, type Block } from "./program";
-import { StepRoutines, type StepCells } from "./step-routines";
+import { StepRoutines } from "./step-routines";
+import type { StepCells } from "./step-vectors";
 
 /** d point/dt = slopes, as terms over `point`, the time in `control`, and fixed cells. */
 export interface Equations {
@@ -32,6 +33,14 @@ export function viewOf(memory: Float64Array, cells: readonly Term[]): Float64Arr
   return memory.subarray(first, first + cells.length);
 }
 
+const RATIONAL: ReadonlySet<Term["kind"]> = new Set(["add", "subtract", "multiply", "divide", "reciprocal"]);
+
+function isRational(slopes: readonly Term[]): boolean {
+  return termsUnder(slopes, (term) => !term.varies).every(
+    ({ kind, varies }) => !varies || kind === "cell" || RATIONAL.has(kind),
+  );
+}
+
 /** Generates the rates, the symbolic Jacobian, its sparse factorisation and the integrator's sums. */
 export function compile({ graph: g, control, point, signed, slopes, outputs }: Equations): Compiled {
   const vector = (): Term[] => g.cells(point.length);
@@ -48,21 +57,13 @@ export function compile({ graph: g, control, point, signed, slopes, outputs }: E
   const [drift, ...columns] = differentiate(g, slopes, [control.time, ...point]).map((column) => column.map(stored));
   const jacobian = point.map((_, row) => columns.map((column) => column[row]));
 
-  const rates = assign(slope, slopes);
   const report = assign(results, outputs);
-  const cells = { control, signed, start, state, point, slope, startSlope, floor, peak, error, jacobian, drift };
-  const steps = new StepRoutines(g, cells, rates);
-  const accept: Block = [
-    ...assign(start, state),
-    ...assign(point, state),
-    ...peak.map((cell, i): [Term, Term] => [cell, g.apply("max", cell, g.apply("abs", state[i]))]),
-    ...worstError.map((cell, i): [Term, Term] => [cell, g.apply("max", cell, error[i])]),
-    [control.time, control.start],
-  ];
+  const vectors = { start, state, point, slope, startSlope, floor, peak, error, worstError };
+  const steps = new StepRoutines(g, { ...vectors, control, signed, jacobian, drift }, slopes);
   const { memory, run } = emit(
     link(g, {
-      rates: [rates],
-      linearise: [accept, linearisation],
+      rates: steps.rates(),
+      linearise: [steps.accept(), linearisation],
       step: steps.step(),
       fitInterpolant: steps.fitInterpolant(),
       checkInterpolant: steps.checkInterpolant(),
@@ -75,6 +76,7 @@ export function compile({ graph: g, control, point, signed, slopes, outputs }: E
   const kernel: Kernel = {
     ...run,
     signed,
+    isRational: isRational(slopes),
     control: view(Object.values(control)),
     state: view(state),
     start: view(start),

@@ -1,4 +1,4 @@
-import { termsUnder, TINY, type Graph, type Operation, type Term } from "./graph";
+import { isOperation, termsUnder, TINY, type Graph, type Operation, type Term } from "./graph";
 
 /** The chain rule for one term, given its operands' derivatives `da` and `db`. */
 function chain(g: Graph, term: Term, kind: Operation, da: Term, db: Term): Term {
@@ -53,7 +53,7 @@ export function differentiate(graph: Graph, roots: readonly Term[], cells: reado
     const derivativeOf = (term: Term): Term => derivatives.get(term) ?? graph.zero;
     for (const term of terms) {
       const { kind, operands } = term;
-      if (kind === "number" || kind === "cell" || !operands.some((operand) => derivatives.has(operand))) continue;
+      if (!isOperation(kind) || !operands.some((operand) => derivatives.has(operand))) continue;
       derivatives.set(term, chain(graph, term, kind, derivativeOf(operands[0]), derivativeOf(operands[1])));
     }
     return roots.map(derivativeOf);

@@ -30,13 +30,17 @@ export type Operation = keyof typeof OPERATIONS;
 export interface Term {
   /** Operands always have lower ids. */
   readonly id: number;
-  readonly kind: "number" | "cell" | Operation;
-  /** The number, or the cell's address. */
+  readonly kind: "number" | "cell" | "pair" | "lane" | Operation;
+  /** The number, the cell's address, or the lane. */
   readonly value: number;
   readonly operands: readonly Term[];
   /** Depends on the state or on time. All else is computed once, ahead of the steps. */
   readonly varies: boolean;
+  /** Holds two numbers, its lanes, which one SIMD instruction works on at once. Only the solver's sums use pairs. */
+  readonly isPair: boolean;
 }
+
+export const isOperation = (kind: Term["kind"]): kind is Operation => kind in OPERATIONS;
 
 /** Builds terms over one block of memory. Equal terms are the same object, which shares their work. */
 export class Graph {
@@ -54,13 +58,41 @@ export class Graph {
     return Array.from({ length: count }, () => this.intern("cell", this.memorySize++, [], varies));
   }
 
-  apply(operation: Operation, ...operands: Term[]): Term {
+  pairCells(count: number): Term[] {
+    const first = this.memorySize + (this.memorySize % 2);
+    this.memorySize = first + 2 * count;
+    return Array.from({ length: count }, (_, k) => this.intern("cell", first + 2 * k, [], true, true));
+  }
+
+  /** `zero` stands for a pair of zeros too. */
+  pair(low: Term, high: Term): Term {
+    if (low === this.zero && high === this.zero) return this.zero;
+    return this.intern("pair", 0, [low, high], low.varies || high.varies, true);
+  }
+
+  pairs(terms: readonly Term[]): Term[] {
+    return terms.flatMap((term, k) => (k % 2 === 0 ? this.pair(term, terms[k + 1] ?? this.zero) : []));
+  }
+
+  /** A pair as it is, or a single value in both lanes. */
+  spread(term: Term): Term {
+    return term.isPair ? term : this.intern("pair", 0, [term, term], term.varies, true);
+  }
+
+  /** One lane of a pair, alone or spread over both. */
+  lane(pair: Term, lane: number, isSpread = false): Term {
+    return pair.isPair ? this.intern("lane", lane, [pair], pair.varies, isSpread) : pair;
+  }
+
+  apply(operation: Operation, ...given: Term[]): Term {
+    const isPair = given.some((operand) => operand.isPair);
+    const operands = isPair ? given.map((operand) => this.spread(operand)) : given;
     if (operands.every(({ kind }) => kind === "number")) {
       return this.number(OPERATIONS[operation](operands[0].value, operands[1]?.value));
     }
     if (operation === "add" || operation === "multiply") operands.sort((a, b) => a.id - b.id);
     const varies = operands.some((operand) => operand.varies);
-    return this.intern(operation, 0, operands, varies);
+    return this.intern(operation, 0, operands, varies, isPair);
   }
 
   add(a: Term, b: Term): Term {
@@ -128,10 +160,10 @@ export class Graph {
     return b.varies ? [this.one, term] : [b, a];
   }
 
-  private intern(kind: Term["kind"], value: number, operands: Term[], varies: boolean): Term {
-    const key = `${kind} ${value} ${operands[0]?.id} ${operands[1]?.id}`;
+  private intern(kind: Term["kind"], value: number, operands: Term[], varies: boolean, isPair = false): Term {
+    const key = `${kind} ${value} ${operands[0]?.id} ${operands[1]?.id} ${isPair}`;
     let term = this.terms.get(key);
-    if (!term) this.terms.set(key, (term = { id: this.terms.size, kind, value, operands, varies }));
+    if (!term) this.terms.set(key, (term = { id: this.terms.size, kind, value, operands, varies, isPair }));
     return term;
   }
 }
@@ -159,8 +191,8 @@ export function interpret(roots: readonly Term[], memory: Float64Array): number[
   const valueOf = (term: Term): number => values.get(term) ?? NaN;
   for (const term of termsUnder(roots)) {
     const { kind, value, operands } = term;
-    if (kind === "number" || kind === "cell") values.set(term, kind === "cell" ? memory[value] : value);
-    else values.set(term, OPERATIONS[kind](valueOf(operands[0]), valueOf(operands[1])));
+    if (isOperation(kind)) values.set(term, OPERATIONS[kind](valueOf(operands[0]), valueOf(operands[1])));
+    else values.set(term, kind === "cell" ? memory[value] : value);
   }
   return roots.map(valueOf);
 }

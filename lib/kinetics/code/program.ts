@@ -22,9 +22,12 @@ export function assign(cells: readonly Term[], values: readonly Term[]): Block {
 
 /** Moves everything that does not vary out of the routines, into one called `prepare`. */
 export function link<Name extends string>(graph: Graph, routines: Record<Name, Block[]>): Program<Name> {
+  // Only `graph.zero` can be a single value where a pair is stored.
+  for (const entry of Object.values<Block[]>(routines).flatMap((blocks) => blocks.flat()))
+    if (entry[0].isPair) entry[1] = graph.spread(entry[1]);
   const values = Object.values<Block[]>(routines).flatMap((blocks) => blocks.flat().map(([, value]) => value));
   const fixed = termsUnder(values, (term) => !term.varies).filter((term) => !term.varies && term.operands.length > 0);
-  const cells = graph.cells(fixed.length, false);
+  const cells = fixed.map(({ isPair }) => (isPair ? graph.pairCells(1) : graph.cells(1, false))[0]);
   return {
     memorySize: graph.memorySize,
     routines: { ...routines, prepare: [assign(cells, fixed)] },

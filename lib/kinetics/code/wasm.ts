@@ -21,16 +21,40 @@ export const OPCODE = {
   fromInteger: 0xb7,
 } as const;
 
+/** On two numbers at once. `max` gives its first operand unless the second is larger. */
+const SIMD_OPCODE = {
+  load: 0x00,
+  loadSplat: 0x0a,
+  store: 0x0b,
+  shuffle: 0x0d,
+  splat: 0x14,
+  extractLane: 0x21,
+  replaceLane: 0x22,
+  greaterOrEqual: 0x4c,
+  and: 0x4e,
+  loadLane: 0x57,
+  abs: 0xec,
+  add: 0xf0,
+  subtract: 0xf1,
+  multiply: 0xf2,
+  divide: 0xf3,
+  max: 0xf7,
+} as const;
+
+export const simd = (name: keyof typeof SIMD_OPCODE): number[] => [0xfd, ...unsigned(SIMD_OPCODE[name])];
+
 /** Functions that WebAssembly lacks, taken from Math. They come first among a module's functions. */
 export const IMPORTS = ["exp", "log", "sin", "cos", "atan", "tanh", "pow"] as const;
 
-const F64 = 0x7c;
+export const VALUE_TYPE = { f64: 0x7c, v128: 0x7b } as const;
+const F64 = VALUE_TYPE.f64;
 const SECTION = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 };
 const KIND = { function: 0, memory: 2 };
 const TYPE = { routine: 0, unary: 1, binary: 2 };
 
 export interface WasmFunction {
-  locals: number;
+  /** The type of each. */
+  locals: number[];
   code: number[];
   exportAs?: string;
 }
@@ -53,8 +77,8 @@ const text = (name: string): number[] => sized([...Buffer.from(name)]);
 const section = (id: number, items: number[][]): number[] => [id].concat(sized(list(items)));
 const signature = (inputs: number[], outputs: number[]): number[] => [0x60, ...sized(inputs), ...sized(outputs)];
 
-/** A module of functions without arguments, which imports `math.*` and `host.memory`. */
-export function encodeModule(functions: readonly WasmFunction[]): Uint8Array {
+/** A module of functions without arguments, which imports `math.*` and `host.memory` of at least `pages`. */
+export function encodeModule(functions: readonly WasmFunction[], pages: number): Uint8Array {
   const imports = IMPORTS.map((name) => [
     ...text("math"),
     ...text(name),
@@ -65,13 +89,19 @@ export function encodeModule(functions: readonly WasmFunction[]): Uint8Array {
     exportAs ? [[...text(exportAs), KIND.function, ...unsigned(IMPORTS.length + index)]] : [],
   );
   const bodies = functions.map(({ locals, code }) =>
-    sized(list([[...unsigned(locals), F64]]).concat(code, OPCODE.end)),
+    sized(
+      unsigned(locals.length).concat(
+        locals.flatMap((type) => [1, type]),
+        code,
+        OPCODE.end,
+      ),
+    ),
   );
   const magicAndVersion = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
   return Uint8Array.from(
     magicAndVersion.concat(
       section(SECTION.types, [signature([], []), signature([F64], [F64]), signature([F64, F64], [F64])]),
-      section(SECTION.imports, [...imports, [...text("host"), ...text("memory"), KIND.memory, 0, 1]]),
+      section(SECTION.imports, [...imports, [...text("host"), ...text("memory"), KIND.memory, 0, ...unsigned(pages)]]),
       section(
         SECTION.functions,
         functions.map(() => [TYPE.routine]),

@@ -12,12 +12,16 @@ export const CONTROL = {
   error: 5,
   /** Out: how far the unsigned components went below zero, summed. */
   deficit: 6,
+  /** In: how far ahead in time a rising component's size counts toward its tolerance. */
+  horizon: 7,
 } as const;
 
 /** An ODE system as straight-line code over preallocated arrays. The integrator holds the logic; this does the sums. */
 export interface Kernel {
   /** Which components may go below zero. The others reach the rates as max(value, 0). */
   readonly signed: readonly boolean[];
+  /** Whether the slopes only add, multiply and divide the state. They then hold no switch or brief pulse. */
+  readonly isRational: boolean;
   readonly control: Float64Array;
   /** The present state, and a step's result. */
   readonly state: Float64Array;

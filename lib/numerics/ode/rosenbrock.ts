@@ -3,13 +3,13 @@ import { CONTROL, type Kernel } from "./kernel";
 import { drivenBelowZero, restoreNonNegative } from "./non-negative";
 
 const { start: START, step: STEP, tolerance: TOLERANCE, fraction: FRACTION, error: ERROR, deficit: DEFICIT } = CONTROL;
-const SAFETY = 0.9;
+const SAFETY = 0.8;
 /** A step stretches this far to reach its goal. With SAFETY it stays under 1, so a rejected step always shrinks. */
 const STRETCH = 1.05;
 const MOST_GROWTH = 8;
 const MOST_SHRINKAGE = 0.1;
-/** Too long a first step costs less than too short a one, as steps shrink faster than they grow. */
-const FIRST_STEP_BOLDNESS = 100;
+/** Too long a first step costs less than too short a one, so a component at zero may pass its floor many times over. */
+const FIRST_STEP_FLOORS = 3000;
 /** The interpolant may err by twice the tolerance, as its errors do not add up. */
 const INTERPOLANT_WEIGHT = 0.25;
 /** An overshoot that is simply set to zero when it cannot be undone. */
@@ -21,6 +21,8 @@ const FOLLOWING_SLACK = 100;
 export class Rosenbrock implements Integrator {
   stepSize = 0;
   mostSteps = MOST_STEPS;
+  /** How far ahead a rising component's size counts toward its tolerance. The caller must check the errors afterwards. */
+  horizon = 0;
   readonly statistics: Statistics = { steps: 0, rejectedSteps: 0, rateEvaluations: 0 };
   /** Where each step ended, within its stretch. */
   readonly stepEnds: number[] = [];
@@ -39,6 +41,7 @@ export class Rosenbrock implements Integrator {
   advance(length: number, outputs?: OutputPlan): Failure | undefined {
     const { kernel, statistics, followed } = this;
     const { control } = kernel;
+    control[CONTROL.horizon] = this.horizon;
     let goal = followed ? 0 : length;
     let clipped = true;
     let lastStep = 0;
@@ -84,9 +87,12 @@ export class Rosenbrock implements Integrator {
       if (outputs) this.interpolate(outputs, time, end);
 
       let growth = Math.min(rejected ? 1 : MOST_GROWTH, SAFETY / eighthRoot(error));
-      // Gustafsson's prediction: an error that is rising from step to step will go on rising.
-      if (lastStep > 0)
-        growth = Math.min(growth, Math.max(0.2, (SAFETY * step * eighthRoot(lastError / (error * error))) / lastStep));
+      if (lastStep > 0) {
+        // Gustafsson's prediction: the error will go on as it has from step to step. A fall is trusted by half.
+        const predicted = (SAFETY * step * eighthRoot(lastError / (error * error))) / lastStep;
+        if (predicted < growth) growth = Math.min(growth, Math.max(0.2, predicted));
+        else if (!rejected) growth = Math.min(MOST_GROWTH, growth * Math.sqrt(Math.min(2, predicted / growth)));
+      }
       lastStep = step;
       lastError = Math.max(error, 1e-4);
       // A step that was cut short by the end of a stretch says nothing against the longer one.
@@ -138,8 +144,9 @@ export class Rosenbrock implements Integrator {
   private firstStep(length: number): number {
     const { startSlope, peak, floor } = this.kernel;
     let fastest = 0;
-    for (let i = 0; i < peak.length; i++) fastest = Math.max(fastest, Math.abs(startSlope[i]) / (peak[i] + floor[i]));
-    const step = (FIRST_STEP_BOLDNESS * Math.sqrt(Math.sqrt(this.tolerance))) / fastest;
+    for (let i = 0; i < peak.length; i++)
+      fastest = Math.max(fastest, Math.abs(startSlope[i]) / (peak[i] + FIRST_STEP_FLOORS * floor[i]));
+    const step = Math.sqrt(Math.sqrt(this.tolerance)) / fastest;
     return step < length ? step : length;
   }
 

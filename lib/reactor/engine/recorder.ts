@@ -8,7 +8,7 @@ export type Column = Float64Array | number[];
 /** Collects a run's outputs at the wanted times. */
 export class Recorder implements OutputPlan {
   next = Infinity;
-  isAllFinite = true;
+  private isAllFinite = true;
   private row = 0;
   private start = 0;
   private end = 0;
@@ -45,6 +45,16 @@ export class Recorder implements OutputPlan {
     }
     if (!(size < HUGE)) this.isAllFinite = false;
     this.aim();
+  }
+
+  /** Turns all that is no finite number into NaN, and returns the first such place of each output. */
+  markGaps(): { column: number; row: number }[] {
+    if (this.isAllFinite) return [];
+    return this.columns.flatMap((values, column) => {
+      for (let row = 0; row < values.length; row++) if (!(Math.abs(values[row]) < HUGE)) values[row] = NaN;
+      const row = values.findIndex(Number.isNaN);
+      return row < 0 ? [] : { column, row };
+    });
   }
 
   private aim(): void {

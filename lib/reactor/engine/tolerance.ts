@@ -20,6 +20,25 @@ export function defaultTolerance(model: Model, method?: SolverOptions["method"])
   return 1e-6;
 }
 
+/** Keeps a quiet run from stepping over a brief change that no stage happens to land on. */
+export function longestStep({ isRational }: Kernel, days: number): number {
+  return days / (isRational ? 4 : 16);
+}
+
+/** A tenth of the run, or less where results are wanted so early that they must be right for their own small size. */
+export function horizonOf(days: number, daysToFirstOutput: number): number {
+  return Math.min(0.1 * days, 10 * daysToFirstOutput);
+}
+
+/** Whether a step erred by more than the component's real peak allows, as when an expected rise did not come. */
+export function exceedsTolerance({ state, floor, peak, worstError, error }: Kernel, rtol: number): boolean {
+  for (let i = 0; i < state.length; i++) {
+    const size = Math.max(peak[i], Math.abs(state[i])) + floor[i];
+    if (Math.max(worstError[i], error[i]) > 2 * rtol * size) return true;
+  }
+  return false;
+}
+
 /** Starts the error bookkeeping of a run. A small start value, such as an inoculum, shows that small values matter. */
 export function resetScales({ state, floor, peak, worstError, error }: Kernel): void {
   for (let i = 0; i < state.length; i++) {

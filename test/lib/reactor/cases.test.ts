@@ -4,12 +4,12 @@ import { casesOf, worstError } from "../../support/cases.mjs";
 
 /** Steps and rate evaluations. A change here is a change in speed. */
 const WORK = {
-  "asm3-aerobic-anoxic": [214, 1456],
-  "ndha-aerobic-anoxic": [204, 1390],
-  "ndha-respirometer": [123, 840],
-  robertson: [236, 1435],
-  "two-pathway-batch": [73, 503],
-  "two-pathway-depletion": [108, 800],
+  "asm3-aerobic-anoxic": [198, 1322],
+  "ndha-aerobic-anoxic": [186, 1233],
+  "ndha-respirometer": [119, 800],
+  robertson: [238, 1452],
+  "two-pathway-batch": [65, 456],
+  "two-pathway-depletion": [93, 709],
 };
 
 describe.each(casesOf("simulate"))("$name", ({ name, job, expected }) => {
@@ -44,3 +44,8 @@ describe.each(casesOf("simulate"))("$name", ({ name, job, expected }) => {
     expect(simulate(job)).toEqual(first);
   });
 });
+
+it.each(["short", "held-out"].flatMap((folder) => casesOf("simulate", folder)))(
+  "meets $name at default settings, with a margin of five",
+  ({ job, expected }) => expect(worstError(simulate(job).series, expected)).toBeLessThan(2e-4),
+);

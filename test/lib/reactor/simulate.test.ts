@@ -104,6 +104,28 @@ describe("the solver", () => {
     expectRun(model, { time: times(40, 40), initial: { A: 1e-10 } }, { A: (t) => 1 / (1 + (1e10 - 1) * Math.exp(-t)) });
   });
 
+  it("is right for a product's own size at times far earlier than the run's end", () => {
+    const model = matrix({ first: ["A", { A: -1, B: 1 }], second: ["B", { B: -1, C: 1 }] });
+    const time = [0, 0.01, 0.1, 1, 1e4];
+    const { C } = simulate({ model, experiment: { timeUnit: "d", time, initial: { A: 100 } } }).series;
+    for (const [row, t] of [...time.entries()].slice(1)) {
+      expect(C[row] / (100 * (1 - (1 + t) * Math.exp(-t)))).toBeCloseTo(1, 4);
+    }
+  });
+
+  it("is right where a steep rise ends long before the next output", () => {
+    const model = matrix({ clock: [1, { t: 1 }], burst: ["1 / (1 + t)^3", { B: 2 }] });
+    const experiment = { time: [0, 1e4, 1e5], initial: { t: 0 } };
+    expectRun(model, experiment, { B: (t) => 1 - (1 + t) ** -2 }, { solver: { rtol: 1e-4 } });
+  });
+
+  it.each([
+    ["rational", "0.001 / (0.001^2 + (t - 2.7)^2)", (t) => Math.atan((t - 2.7) / 0.001) + Math.atan(2700)],
+    ["Gaussian", "exp(-((t - 2.7) / 0.03)^2)", (t) => (t > 2.7 ? 0.03 * Math.sqrt(Math.PI) : 0)],
+  ])("does not step over a %s pulse in a rate", (_, rate, B) => {
+    expectRun(matrix({ clock: [1, { t: 1 }], pulse: [rate, { B: 1 }] }), { time: [0, 2, 4] }, { B });
+  });
+
   it("resolves a component that never passes 1e-8", () => {
     expectRun(decay, { initial: { A: 1e-8 } }, { B: (t) => 1e-8 * (1 - Math.exp(-0.5 * t)) });
   });
