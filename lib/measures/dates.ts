@@ -126,8 +126,29 @@ function withColons(text: string): string {
 // Rows of a file mostly share their day with the row before.
 let last: { text: string; days?: DateText["days"]; dotted: boolean } = { text: "", dotted: false };
 
+const PLAIN_CLOCK = /^([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?/;
+/** The last date that had such a clock, and the text on either side of it. */
+let template: { before: string; after: string; length: number; date: DateText } | undefined;
+
 /** Takes apart ISO, day-first, month-first and month-name dates, with or without a time and an offset. */
 export function readDateText(text: string): DateText | undefined {
+  const at = text.indexOf(":") - 2;
+  const match: (string | undefined)[] | null = at > 0 ? PLAIN_CLOCK.exec(text.slice(at)) : null;
+  if (!match) return parseDateText(text);
+  const clock = Number(match[1]) * HOUR + Number(match[2]) * MINUTE + Number(match[3] ?? 0) * 1000;
+  const [before, after] = [text.slice(0, at), text.slice(at + (match[0]?.length ?? 0))];
+  if (template?.length === text.length && template.before === before && template.after === after) {
+    const { days, dotted, offset } = template.date;
+    return { days, dotted, clock, offset };
+  }
+  const date = parseDateText(text);
+  // With AM or PM, or a fraction of a second, these digits are not the whole time.
+  if (date?.clock === clock && /[ tT]$/.test(before) && /^(?:\.0+)? ?(?:Z|[+-][\d:]+)?$/.test(after))
+    template = { before, after, length: text.length, date };
+  return date;
+}
+
+function parseDateText(text: string): DateText | undefined {
   if (text.length < 6 || text.length > LONGEST_DATE) return undefined;
   const plain = withColons(tidy(text));
   const match = CLOCK_IN_DATE.exec(plain);

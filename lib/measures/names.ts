@@ -48,7 +48,7 @@ const QUALIFIERS: [Set<string>, Quantity[]][] = [
 ];
 
 const HARMLESS = words(
-  "as of conc concentration measured meas value pv reading sensor probe online lab water mid suspended sensors",
+  "avg average mean as of conc concentration measured meas value pv reading sensor probe online lab water mid suspended sensors",
 );
 const TANKS = words("r sb sbr reactor tank lane line basin zone train ch channel becken reaktor");
 

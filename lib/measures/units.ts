@@ -13,6 +13,7 @@ export interface Conversion {
 }
 
 const KELVIN = 273.15;
+const OXYGEN_IN_AIR = 20.95;
 const CUBIC_FOOT = 0.028316846592;
 const GALLON = 0.003785411784;
 const table = (entries: Record<string, number>): Map<string, number> => new Map(Object.entries(entries));
@@ -130,7 +131,14 @@ function concentration(text: string, substance: Substance, gramsPerUnit = 1): Co
 }
 
 function dissolvedOxygen(text: string, substance: Substance): Conversion | undefined {
-  if (/^(%|percent)(o2|do)?(as|air|(air)?sat(uration|n)?)?$|^(air)?sat%$/.test(text)) {
+  if (text === "%o2") {
+    return {
+      convert: (value, celsius = 20) => (value / OXYGEN_IN_AIR) * oxygenSolubility(celsius),
+      needsTemperature: true,
+      note: '%O2 is read as a share of the gas, of which air has 20.95. For % of saturation, set the unit to "% sat".',
+    };
+  }
+  if (/^(%|percent)(o2|do)?(as|air|(air|luft)?(sat(ur|uration|n)?|sättigung))?$|^(air)?sat%$/.test(text)) {
     return { convert: (value, celsius = 20) => (value / 100) * oxygenSolubility(celsius), needsTemperature: true };
   }
   // Water holds about 0.01 g/L, and no probe reports in that unit: it is a slip that real exports have.

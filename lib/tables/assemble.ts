@@ -3,7 +3,7 @@ import { counted } from "../base/words";
 import { splitUnit } from "../measures/names";
 import { formatTime } from "../measures/time-zone";
 import type { Readings } from "./attributes";
-import { holdsReadings, labelAt } from "./column";
+import { countNumbers, holdsReadings, labelAt, overlap } from "./column";
 import type { TimeAxis } from "./time-axis";
 import { checkSize, fileError, type Heading, type Notes, type Table, warn } from "./table";
 
@@ -17,10 +17,12 @@ type Columns = Omit<Table, "summary" | "warnings" | "codedWarnings">;
 type PlacedHeading = Heading & { place?: string };
 
 export const tagAt = ({ tags = [] }: Readings, row: number): string =>
-  tags
-    .map((tag) => labelAt(tag, row))
-    .join(" ")
-    .trim();
+  tags.length === 1
+    ? labelAt(tags[0], row)
+    : tags
+        .map((tag) => labelAt(tag, row))
+        .join(" ")
+        .trim();
 
 /** Rows of the file that make one or more columns of the table. */
 interface Strand {
@@ -86,9 +88,12 @@ function strandsOf(block: Block, rows: number[]): Strand[] {
       .sort((a, b) => firstRow(a) - firstRow(b))
       .map((group) => ({ axis, rows: group.rows, readings: [{ ...long, heading: group.heading }] }));
   }
-  const readings = block.readings.flatMap((one) => {
+  const readings = block.readings.flatMap((one): Strand["readings"] => {
     const { column } = one;
-    if (!one.units) return [{ ...one, heading: { name: column.name, ...(column.unit ? { unit: column.unit } : {}) } }];
+    if (!one.units)
+      return [
+        { ...one, heading: { name: column.name, label: column.label, ...(column.unit ? { unit: column.unit } : {}) } },
+      ];
     // A unit that changes on the way makes a column of its own.
     return groupsOf(one, rows).map(({ heading, rows: own }) => {
       const only = (all: Float64Array): Float64Array => {
@@ -105,6 +110,8 @@ function strandsOf(block: Block, rows: number[]): Strand[] {
 
 /** Every time that any strand has, as often as one strand has it. */
 function mergedTimes(strands: readonly Strand[]): Float64Array {
+  const [{ axis: first, rows: own }] = strands;
+  if (strands.length === 1) return new Float64Array(own).map((row, index) => keyOf(first)?.[row] ?? index);
   const once: number[] = [];
   const repeats = new Map<number, number>();
   for (const { axis, rows } of strands) {
@@ -129,10 +136,22 @@ function mergedTimes(strands: readonly Strand[]): Float64Array {
 /** For each row of the table, the strand's row in the file, or -1. */
 function sourcesOf({ axis, rows }: Strand, times: Float64Array): Int32Array {
   const key = keyOf(axis);
-  let next = 0;
-  return Int32Array.from(times, (time) =>
-    next < rows.length && (key?.[rows[next]] ?? next) === time ? rows[next++] : -1,
-  );
+  const sources = new Int32Array(times.length).fill(-1);
+  for (let row = 0, next = 0; row < times.length && next < rows.length; row++) {
+    if ((key?.[rows[next]] ?? next) === times[row]) sources[row] = rows[next++];
+  }
+  return sources;
+}
+
+/** Most files are in order already, and their columns are not copied. */
+function picker(sources: Int32Array): (numbers: Float64Array) => Float64Array {
+  const isInOrder = sources.every((source, row) => source === row);
+  return (numbers) => {
+    if (isInOrder && numbers.length === sources.length) return numbers;
+    const picked = new Float64Array(sources.length);
+    for (let row = 0; row < sources.length; row++) picked[row] = sources[row] < 0 ? NaN : numbers[sources[row]];
+    return picked;
+  };
 }
 
 function uniqueName({ name, unit }: Heading, taken: Map<string, number>): string {
@@ -158,7 +177,7 @@ function repeatWarning({ time, elapsed }: Columns, zone: string): string | undef
 
 export function assemble(blocks: readonly Block[], lines: readonly number[], zone: string, notes: Notes): Columns {
   const strands = blocks.flatMap((block) => strandsOf(block, timedRows(block, lines, notes)));
-  const times = mergedTimes(strands);
+  const times = strands.length > 0 ? mergedTimes(strands) : new Float64Array();
   checkSize(
     times.length,
     strands.reduce((count, { readings }) => count + readings.length, 0),
@@ -167,7 +186,7 @@ export function assemble(blocks: readonly Block[], lines: readonly number[], zon
   const taken = new Map<string, number>();
   for (const strand of strands) {
     const sources = sourcesOf(strand, times);
-    const pick = (numbers: Float64Array): Float64Array => times.map((_, row) => numbers[sources[row]] ?? NaN);
+    const pick = picker(sources);
     const { time, elapsed } = strand.axis;
     if (time) table.time = times;
     if (elapsed && (!time || strands.length === 1)) table.elapsed = time ? pick(elapsed) : times;
@@ -177,7 +196,16 @@ export function assemble(blocks: readonly Block[], lines: readonly number[], zon
       if (tags || holdsReadings(column)) {
         const values = pick(column.numbers);
         const rejected = column.rejected && { rejected: pick(column.rejected) };
-        table.columns.push({ ...heading, name, values, ...rejected, missing: values.filter(Number.isNaN).length });
+        const earlier = name === heading.name ? undefined : table.columns.find((other) => other.name === heading.name);
+        const follows = earlier && earlier.unit !== heading.unit && !overlap(earlier.values, values);
+        table.columns.push({
+          ...heading,
+          ...(follows && { continues: earlier.name }),
+          name,
+          values,
+          ...rejected,
+          missing: values.length - countNumbers({ numbers: values }),
+        });
       } else
         table.textColumns.push({ name, values: Array.from(sources, (row) => (row < 0 ? "" : labelAt(column, row))) });
     }

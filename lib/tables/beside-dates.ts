@@ -78,3 +78,25 @@ export function offsetsBeside(columns: readonly RawColumn[]): { column: RawColum
   }
   return undefined;
 }
+
+const FRACTIONS: [RegExp, number][] = [
+  [/^(?:ms|msecs?|milli(?:s|tm|[ _]?se[ck][a-z]*)?)$/i, 1],
+  [/^(?:[µμ]s|usecs?|micro(?:s|[ _]?se[ck][a-z]*))$/i, 1e3],
+  [/^(?:nsecs?|nano(?:s|[ _]?se[ck][a-z]*))$/i, 1e6],
+];
+
+/** A column with the part of the second that `times` lack, as milliseconds. */
+export function fractionsBeside(
+  times: Float64Array,
+  columns: readonly RawColumn[],
+): { column: RawColumn; milliseconds: Float64Array } | undefined {
+  for (const column of columns) {
+    const { name, unit = "", numbers } = column;
+    const word = name.replace(/^(?:time(?:stamp)?|zeit)(?:[ _]+|$)/i, "") || unit;
+    const perMillisecond = FRACTIONS.find(([words]) => words.test(word))?.[1];
+    if (!perMillisecond || countNumbers(column) === 0 || times.some((time) => time % 1000 > 0)) continue;
+    if (numbers.some((value) => value < 0 || value >= 1000 * perMillisecond)) continue;
+    return { column, milliseconds: numbers.map((value) => Math.floor(value / perMillisecond) || 0) };
+  }
+  return undefined;
+}

@@ -1,11 +1,12 @@
 // The rows under the header, gathered into columns.
-import { counted } from "../base/words";
+import { counted, listed } from "../base/words";
 import { readDateText } from "../measures/dates";
 import { isValue, kindOf, widthOf } from "./cells";
-import { ColumnBuilder, finishColumns, type RawColumn } from "./column";
+import { finishColumns, type RawColumn } from "./column";
 import type { Layout } from "./layout";
 import type { Mark } from "./number";
-import { checkSize, fileError, quoted, type Grid, type Heading, type Notes, type Row, warn } from "./table";
+import { Columns, repeatedHeadings } from "./repeated-header";
+import { checkSize, fileError, quoted, type Cell, type Grid, type Heading, type Notes, type Row, warn } from "./table";
 
 export interface Body {
   columns: RawColumn[];
@@ -18,6 +19,8 @@ const SUMMARY_WORDS =
 
 /** A line such as "Tag: DO" among the data, under which the readings are another sensor's. */
 const SENSOR_TITLE = /^(?:tag|sensor|signal|parameter|variable|channel|messstelle)(?: ?name)? ?[:=]/i;
+
+const MOST_ROWS_BETWEEN = 50;
 
 const textOf = ({ cells }: Row): string => cells.slice(0, widthOf(cells)).join(" ");
 
@@ -41,50 +44,85 @@ class Tally {
   }
 }
 
-export function readBody(
+function dataTest({ anchor, valueColumns }: Layout): (row: Row) => boolean {
+  const startsAsValue = (cell: Cell = ""): boolean =>
+    typeof cell === "number" || (cell.charCodeAt(0) >= 48 && cell.charCodeAt(0) <= 57);
+  const others = valueColumns.filter((column) => column !== anchor.column);
+  return ({ cells }) => {
+    const first = cells[anchor.column] ?? "";
+    // Most rows are settled here; a wrong date is found later, with the others.
+    if (startsAsValue(first) && anchor.kind !== "number") {
+      return (
+        others.some(
+          (column) =>
+            startsAsValue(cells[column]) || (kindOf(cells[column]) !== "text" && kindOf(cells[column]) !== "empty"),
+        ) || kindOf(first) !== "text"
+      );
+    }
+    const label = cells.find((cell) => cell !== "");
+    if (typeof label === "string" && SUMMARY_WORDS.test(label) && kindOf(first) !== "date") return false;
+    if (startsAsValue(first) && kindOf(first) === "number") return true;
+    const hasValues = valueColumns.some((column) => isValue(kindOf(cells[column])));
+    return hasValues && (kindOf(first) !== "text" || (anchor.kind === "number" && anchor.column > 0));
+  };
+}
+
+export async function readBody(
   grid: Grid,
   layout: Layout,
   headings: Heading[],
   decimal: Mark | undefined,
   notes: Notes,
-): Body {
-  const { anchor, valueColumns } = layout;
-  const builders = headings.map((heading) => new ColumnBuilder({ ...heading }));
+): Promise<Body> {
+  const columns = new Columns();
+  columns.use(headings);
   const headerTexts = new Set([...layout.header, ...layout.preamble].map(textOf));
   const names = new Set(layout.header.flatMap(({ cells }) => cells).filter((cell) => kindOf(cell) === "text"));
-  const usualLength = Math.min(headings.length, ...layout.sample.slice(0, 2).map(({ cells }) => cells.length));
+  let usualLength = Math.min(headings.length, ...layout.sample.slice(0, 2).map(({ cells }) => cells.length));
   const lines: number[] = [];
   const [skipped, short] = [new Tally(), new Tally()];
-
-  const isData = (row: Row): boolean => {
-    const first = row.cells[anchor.column] ?? "";
-    // Most rows are settled here; a wrong date is found later, with the others.
-    const startsAsValue = typeof first === "number" || /^\d/.test(first);
-    if (startsAsValue && anchor.kind !== "number") return true;
-    const label = row.cells.find((cell) => cell !== "");
-    if (typeof label === "string" && SUMMARY_WORDS.test(label) && kindOf(first) !== "date") return false;
-    if (startsAsValue && kindOf(first) === "number") return true;
-    const hasValues = valueColumns.some((column) => isValue(kindOf(row.cells[column])));
-    return hasValues && (kindOf(first) !== "text" || (anchor.kind === "number" && anchor.column > 0));
-  };
+  const isData = dataTest(layout);
+  /** The latest rows that hold no data. What they are shows only when data follows them, or the file ends. */
+  const between: Row[] = [];
+  let secondTable: Row | undefined;
 
   const passOver = (row: Row): void => {
     if (headerTexts.has(textOf(row)) || !/[\p{L}\d]/u.test(textOf(row))) return;
     const labels = row.cells.filter((cell) => kindOf(cell) === "text");
     const isTitle = lines.length > 0 && SENSOR_TITLE.test(textOf(row));
-    if (isTitle || (labels.length > 1 && labels.some((cell) => names.has(cell)))) {
-      throw fileError(`a second table starts at line ${row.line}. Save each table as its own file.`);
-    }
+    if (isTitle || (labels.length > 1 && labels.some((cell) => names.has(cell)))) secondTable ??= row;
     skipped.add(row);
+  };
+
+  const resume = (next: Row): void => {
+    const repeated = lines.length > 0 ? repeatedHeadings(between, columns.headings, layout, grid.separator) : undefined;
+    for (const row of between.splice(0)) if (!repeated?.rows.includes(row)) passOver(row);
+    if (secondTable)
+      throw fileError(`a second table starts at line ${secondTable.line}. Save each table as its own file.`);
+    if (!repeated) return;
+    const count = columns.all.length;
+    if (repeated.headings.length !== columns.headings.length)
+      usualLength = Math.min(repeated.headings.length, next.cells.length);
+    columns.use(repeated.headings);
+    const added = columns.all
+      .slice(count)
+      .map(({ heading: { name, unit } }) => quoted(unit ? `${name} (${unit})` : name));
+    if (added.length > 0) notes.summary.push(`The header in line ${repeated.rows[0].line} adds ${listed(added)}.`);
   };
 
   const add = (row: Row): void => {
     const { cells, line } = row;
-    if (cells.length > headings.length && widthOf(cells) > headings.length) {
-      const cause = grid.separator === "," ? " A decimal comma or a thousands comma may have split a number." : "";
-      throw fileError(
-        `line ${line} has ${widthOf(cells)} cells, but the table has ${headings.length} columns.${cause}`,
-      );
+    if (between.length > 0) resume(row);
+    const width = cells.length > columns.current.length ? widthOf(cells) : 0;
+    if (width > columns.current.length) {
+      if (grid.separator !== undefined) {
+        const cause = grid.separator === "," ? " A decimal comma or a thousands comma may have split a number." : "";
+        throw fileError(
+          `line ${line} has ${width} cells, but the table has ${columns.current.length} columns.${cause}`,
+        );
+      }
+      // In a sheet no cell can slip, so this is a remark beside the table.
+      columns.use(Array.from({ length: width }, (_, column) => columns.headings[column] ?? { name: "" }));
     }
     if (cells.length < usualLength) {
       if (grid.separator?.startsWith(" ")) {
@@ -92,25 +130,35 @@ export function readBody(
       }
       short.add(row);
     }
-    for (let column = 0; column < builders.length; column++) builders[column].add(cells[column] ?? "");
-    checkSize(lines.push(line), builders.length);
+    const { current } = columns;
+    for (let column = Math.min(current.length, cells.length) - 1; column >= 0; column--) {
+      current[column].set(lines.length, cells[column]);
+    }
+    checkSize(lines.push(line), columns.all.length);
   };
 
+  const take = (row: Row): void => {
+    if (isData(row)) add(row);
+    else if (between.push(row) > MOST_ROWS_BETWEEN) for (const old of between.splice(0, 1)) passOver(old);
+  };
   // One row is held back, since the last may have been cut in the middle of a number.
   let held: Row | undefined;
-  const take = (row: Row): void => (isData(row) ? add(row) : passOver(row));
-  grid.each((row) => {
+  await grid.each((row) => {
     if (row.line <= layout.lastHeaderLine) return;
     if (held) take(held);
     held = row;
   });
-  if (held && grid.endsOpen && held.cells.length < usualLength && isData(held)) {
+  if (held && grid.endsOpen && held.cells.length < usualLength && between.length === 0 && isData(held)) {
     warn(notes, "cut-short", `The last line (${held.line}) is cut short, and was left out.`);
   } else if (held) take(held);
+  for (const row of between) passOver(row);
 
   skipped.report(notes, "lines-left-out", "without readings left out");
   short.report(notes, "short-lines", "with too few cells, taken to lack the last ones");
-  const hasDottedDates = readDateText(String(layout.sample[0].cells[anchor.column]))?.dotted ?? false;
-  const columns = finishColumns(builders, { decimal, separator: grid.separator, lines, hasDottedDates }, notes);
-  return { columns, lines };
+  const hasDottedDates = readDateText(String(layout.sample[0].cells[layout.anchor.column]))?.dotted ?? false;
+  const builders = columns.all.filter(({ heading, isEmpty }) => heading.name !== "" || !isEmpty);
+  return {
+    lines,
+    columns: finishColumns(builders, { decimal, separator: grid.separator, lines, hasDottedDates }, notes),
+  };
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors";
 import { isMissingWord, numberWithUnit } from "./cells";
-import { readNumber, type Mark } from "./number";
+import { plainNumber, readNumber, type Mark } from "./number";
 import { quoted, type Cell, type Heading, type Notes, warn } from "./table";
 
 /** A column of the file as it stands. Each cell is in `numbers` (else NaN) or in `texts` (else empty). */
@@ -12,6 +12,10 @@ export interface RawColumn extends Heading {
 }
 
 const MOST_SHARED_TEXTS = 2000;
+const BLOCK_BITS = 12;
+const BLOCK_ROWS = 1 << BLOCK_BITS;
+
+const startsAsDate = (text: string): boolean => /^\d{1,4}([/-])\w{1,3}\1\d|^\d\d?\.\d\d?\.\d{4}/.test(text);
 
 /** Gathers a column's cells as numbers at once, so that a large file's text need not be kept. */
 export class ColumnBuilder {
@@ -22,7 +26,9 @@ export class ColumnBuilder {
   hasSmallWholeNumber = false;
   /** Beside "950", "1.250" is as likely to be 1250 as 1.25. */
   hasHundreds = false;
-  private readonly numbers: number[] = [];
+  isEmpty = true;
+  /** In blocks, so that growing copies nothing. */
+  private blocks: (Float64Array | undefined)[] = [];
   private hasNumber = false;
   private hasThousands = false;
   private texts?: string[];
@@ -30,11 +36,16 @@ export class ColumnBuilder {
 
   constructor(readonly heading: Heading) {}
 
-  add(cell: Cell): void {
-    const value = typeof cell === "number" ? cell : cell === "" ? NaN : this.numberIn(cell);
-    if (value === undefined) this.texts ??= this.numbers.map(() => "");
-    this.texts?.push(value === undefined ? this.share(String(cell)) : "");
-    this.numbers.push(value ?? NaN);
+  /** Rows come in order, and any may be left out. */
+  set(row: number, cell: Cell): void {
+    if (cell === "") return;
+    this.isEmpty = false;
+    const value = typeof cell === "number" ? cell : this.numberIn(cell, row);
+    if (value === undefined) {
+      const texts = (this.texts ??= []);
+      while (texts.length < row) texts.push("");
+      texts.push(this.share(String(cell)));
+    } else (this.blocks[row >> BLOCK_BITS] ??= new Float64Array(BLOCK_ROWS).fill(NaN))[row % BLOCK_ROWS] = value;
   }
 
   private share(text: string): string {
@@ -43,8 +54,12 @@ export class ColumnBuilder {
     return known ?? text;
   }
 
-  private numberIn(text: string): number | undefined {
-    const number = this.shared.has(text) ? undefined : (readNumber(text) ?? readNumber(this.withoutUnit(text)));
+  private numberIn(text: string, row: number): number | undefined {
+    const number =
+      plainNumber(text) ??
+      (this.shared.has(text) || startsAsDate(text)
+        ? undefined
+        : (readNumber(text) ?? readNumber(this.withoutUnit(text))));
     if (!number) return undefined;
     this.hasNumber = true;
     if (!number.mark) {
@@ -52,7 +67,7 @@ export class ColumnBuilder {
       this.hasSmallWholeNumber ||= size < 1000;
       this.hasHundreds ||= size >= 100 && size < 1000 && !this.hasThousands;
       if (size >= 1000) [this.hasThousands, this.hasHundreds] = [true, false];
-    } else if (number.doubtful) this.doubtful[number.mark].push(this.numbers.length);
+    } else if (number.doubtful) this.doubtful[number.mark].push(row);
     else this.proofs[number.mark]++;
     return number.value;
   }
@@ -68,13 +83,18 @@ export class ColumnBuilder {
 
   /** The first doubtful cell, as it was written. */
   example(mark: Mark): string {
-    return this.numbers[this.doubtful[mark][0]].toFixed(3).replace(".", mark);
+    const [row] = this.doubtful[mark];
+    return (this.blocks[row >> BLOCK_BITS]?.[row % BLOCK_ROWS] ?? NaN).toFixed(3).replace(".", mark);
   }
 
-  finish(thousands?: Mark): RawColumn {
-    const numbers = Float64Array.from(this.numbers);
+  finish(rowCount: number, thousands?: Mark): RawColumn {
+    const numbers = new Float64Array(rowCount).fill(NaN);
+    for (const [index, block] of this.blocks.entries()) {
+      if (block) numbers.set(block.subarray(0, rowCount - index * BLOCK_ROWS), index * BLOCK_ROWS);
+    }
     for (const row of thousands ? this.doubtful[thousands] : []) numbers[row] = Math.round(numbers[row] * 1000);
-    this.numbers.length = 0;
+    this.blocks = [];
+    while (this.texts && this.texts.length < rowCount) this.texts.push("");
     return { ...this.heading, numbers, texts: this.texts };
   }
 }
@@ -108,7 +128,7 @@ export function finishColumns(
   const byCustom = seen.length === 1 && seen[0] === usual ? usual : undefined;
   return builders.map((builder) => {
     const doubts = seen.filter((mark) => builder.doubtful[mark].length > 0);
-    if (doubts.length === 0) return builder.finish();
+    if (doubts.length === 0) return builder.finish(lines.length);
     const own = decimal ?? provenMark([builder]);
     // Between commas, a point can only be the decimal mark.
     const mark =
@@ -133,12 +153,15 @@ export function finishColumns(
         builder.heading.name,
       );
     }
-    return builder.finish(thousands);
+    return builder.finish(lines.length, thousands);
   });
 }
 
-export const countNumbers = ({ numbers }: RawColumn): number =>
-  numbers.reduce((count, value) => (Number.isNaN(value) ? count : count + 1), 0);
+export function countNumbers({ numbers }: Pick<RawColumn, "numbers">): number {
+  let count = 0;
+  for (let row = 0; row < numbers.length; row++) if (!Number.isNaN(numbers[row])) count++;
+  return count;
+}
 
 /** How often each text occurs. Past `most` different ones, the rest are left out. */
 export function countTexts({ texts = [] }: RawColumn, most = 1000): Map<string, number> {
@@ -152,8 +175,9 @@ export function countTexts({ texts = [] }: RawColumn, most = 1000): Map<string, 
 /** A column of readings may hold words too, but only a few kinds. One with nothing but "Bad" is one of readings. */
 export function holdsReadings(column: RawColumn): boolean {
   const words = [...countTexts(column).keys()].filter((text) => !isMissingWord(text));
+  if (words.length === 0) return true;
   const numbers = countNumbers(column);
-  return words.length === 0 || (numbers > 0 && words.length <= Math.max(5, numbers));
+  return numbers > 0 && words.length <= Math.max(5, numbers);
 }
 
 export function reject(column: RawColumn, row: number): void {
@@ -165,3 +189,7 @@ export function reject(column: RawColumn, row: number): void {
 export function labelAt({ numbers, texts }: RawColumn, row: number): string {
   return texts?.[row] || (Number.isNaN(numbers[row]) ? "" : String(numbers[row]));
 }
+
+/** Whether any row has a value in both. */
+export const overlap = (a: Float64Array, b: Float64Array): boolean =>
+  a.some((value, row) => !Number.isNaN(value) && !Number.isNaN(b[row]));

@@ -3,6 +3,7 @@ import { cleanCell, commonest, isValue, kindOf, looksLikeUnit } from "./cells";
 import { HEAD_ROWS, MOST_COLUMNS, fileError, type Grid, type Row } from "./table";
 
 const HEAD_CHARACTERS = 1_000_000;
+const LONGEST_TRAILER = 500;
 const SCORED_ROWS = 40;
 const LONGEST_LINE = 200_000;
 /** Columns aligned by runs of spaces, whose names may hold single spaces. */
@@ -10,6 +11,9 @@ const ALIGNED = "  ";
 
 /** Ignition's datasets put their names among four lines of their own, which become empty lines. */
 const IGNITION_MARKS = /^"#NAMES"\n(.*)\n"#TYPES"\n.*\n"#ROWS".*/;
+
+/** Los Gatos analysers end a file with their settings, encrypted. */
+const SIGNATURE = /-----BEGIN [A-Z ]+-----[^]*?(?:-----END [A-Z ]+-----|$)/g;
 
 /** A date and its time, or a name and its unit, stay one cell though a space parts them. */
 function splitAtSpaces(line: string): string[] {
@@ -32,23 +36,38 @@ const isFormatRow = (cells: string[]): boolean =>
   cells.every((cell) => /^\d+[sdn]$/.test(cell)) && cells.some((cell) => cell.endsWith("n"));
 
 function eachRow(text: string, separator: string, visit: (row: Row) => void, strict: boolean): void {
-  const spaced = separator.startsWith(" ");
-  const hasQuotes = !spaced && text.includes('"');
+  const emit = (cells: string[], line: number): void => {
+    for (let column = 0; column < cells.length; column++) cells[column] = cleanCell(cells[column]);
+    if (cells.some((cell) => cell !== "") && !isFormatRow(cells)) visit({ cells, line });
+  };
   let next = 1;
+  if (separator.startsWith(" ") || !text.includes('"')) {
+    // Without quotation marks Papa would cut the whole text into lines at once.
+    for (let start = 0, end; start < text.length; start = end + 1) {
+      end = text.indexOf("\n", start);
+      if (end < 0) end = text.length;
+      const line = text.slice(start, end);
+      const cells =
+        separator === ALIGNED
+          ? line.trim().split(/\s{2,}/)
+          : separator === " "
+            ? splitAtSpaces(line)
+            : line.split(separator);
+      emit(cells, next++);
+    }
+    return;
+  }
   Papa.parse<string[]>(text, {
-    delimiter: spaced ? "\0" : separator,
+    delimiter: separator,
     newline: "\n",
-    fastMode: spaced || undefined,
     step({ data, errors }) {
       const line = next++;
-      const inner = hasQuotes ? data.reduce((sum, cell) => sum + (cell.match(/\n/g)?.length ?? 0), 0) : 0;
+      const inner = data.reduce((sum, cell) => (cell.includes("\n") ? sum + cell.split("\n").length - 1 : sum), 0);
       next += inner;
       if (strict && inner > 0 && errors.length > 0) {
         throw fileError(`line ${line} opens a quotation mark that it does not close. Remove the mark.`);
       }
-      const parts = !spaced ? data : separator === ALIGNED ? data[0].trim().split(/\s{2,}/) : splitAtSpaces(data[0]);
-      const cells = parts.map(cleanCell);
-      if (cells.some((cell) => cell !== "") && !isFormatRow(cells)) visit({ cells, line });
+      emit(data, line);
     },
   });
 }
@@ -67,7 +86,19 @@ function scoreOf(rows: readonly Row[]): number {
   return values.join("").replaceAll(" ", "").length;
 }
 
-function findSeparator(start: string): string {
+/** Notes and checksums below the table would hide how its rows are cut. */
+function withoutTrailer(text: string): string {
+  const lines = text.split("\n");
+  const isDated = (line = ""): boolean =>
+    /^"?\d{1,4}[./-]\w{1,3}[./-]\d{2,4}\D+\d\d?:\d\d.*[\t;|, ].*\d/.test(line.slice(0, 200));
+  const lastDated = lines.findLastIndex((_, at) => [0, 1, 2].every((back) => isDated(lines[at - back])));
+  if (lastDated >= 0 && lines.length - lastDated < LONGEST_TRAILER) return lines.slice(0, lastDated + 1).join("\n");
+  const last = lines.findLastIndex((line) => /\d[^\p{L}\d]{0,9}[\t;|, ][^\p{L}\d]{0,9}\d/u.test(line.slice(0, 2000)));
+  return last < 0 ? text : lines.slice(0, last + 10).join("\n");
+}
+
+function findSeparator(head: string): string {
+  const start = withoutTrailer(head);
   const tried = (separator: string): { separator: string; rows: Row[]; score: number } => {
     const rows = rowsOf(start, separator);
     return { separator, rows, score: scoreOf(rows) };
@@ -103,8 +134,14 @@ function checkLineLengths(text: string): void {
 
 /** The rows of CSV, TSV or space-aligned text. */
 export function delimitedGrid(raw: string, chosen?: string): Grid {
+  // Outside quotation marks a line's CR is trimmed with its last cell, which saves a copy of the text.
+  const lineEnds = raw.includes('"') ? /\r\n?/g : /\r(?!\n)/g;
   // oxlint-disable-next-line no-control-regex -- loggers pad with NUL, and DOS programs end with Ctrl-Z
-  const unified = raw.replace(/\r\n?/g, "\n").replace(/^\ufffd+|[\0\x1a\ufeff\u200b]/g, "");
+  const clean = raw
+    .replace(lineEnds, "\n")
+    .replace(/^\ufffd+/, "")
+    .replace(/[\0\x1a\ufeff\u200b]/g, "");
+  const unified = clean.replace(SIGNATURE, (block) => block.replace(/[^\n]/g, ""));
   checkLineLengths(unified);
   if (/^\s*(?:<(?:!doctype|html|\?xml|table)|\[?\s?\{)/i.test(unified.slice(0, 200))) {
     throw fileError("holds HTML, XML or JSON, not a table. Export it as CSV or .xlsx.");
@@ -119,6 +156,7 @@ export function delimitedGrid(raw: string, chosen?: string): Grid {
     separator,
     endsOpen: !text.endsWith("\n"),
     head: rowsOf(start, separator),
+    isShort: start.length === text.length,
     each: (visit) => eachRow(text, separator, visit, true),
   };
 }

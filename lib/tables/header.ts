@@ -1,7 +1,7 @@
 // Column names and units, from one header row or several.
-import { splitUnit } from "../measures/names";
 import { fixedOffset } from "../measures/time-zone";
 import { commonest, kindOf, looksLikeUnit, widthOf } from "./cells";
+import { bareUnit, heading, splitLabel } from "./heading";
 import type { Layout } from "./layout";
 import { fileError, type Heading, type Row } from "./table";
 
@@ -19,28 +19,12 @@ function labelsOf({ cells }: Row): string[] {
   );
 }
 
-const unbracketed = (text: string): string => /^[[(](.*)[)\]]$/.exec(text)?.[1].trim() ?? text;
-
-function heading(name: string, unit?: string): Heading {
-  return unit && !/^(?:-|none)$/i.test(unit) ? { name, unit } : { name };
-}
-
-/** Round brackets hold remarks as well as units: "NH4 (effluent)" keeps its own. */
-function splitLabel(label: string): Heading {
-  const { name, unit } = splitUnit(label);
-  if (name !== label && (!unit || label.endsWith("]") || looksLikeUnit(unit))) return heading(name, unit);
-  const inner = /^(.*\S) ?[[(]([^[\]()]+)[)\]](.+)$/.exec(label);
-  if (inner && looksLikeUnit(inner[2])) return heading(inner[1] + inner[3], inner[2]);
-  const after = /^(.+?)(?:, | \/ | in )(.+)$/.exec(label);
-  if (after && looksLikeUnit(after[2])) return heading(after[1], after[2]);
-  const bare = /^(.+?)[ _]((?:[mµμuk]?g|n?m[3³]|l)\w{0,4}\/\S+|[%°].*|pp[mb])$/i.exec(label);
-  return bare ? heading(bare[1], bare[2]) : { name: label };
-}
+const unbracketed = (text: string): string => /^[[({](.*)[})\]]$/.exec(text)?.[1].trim() ?? text;
 
 function isUnitRow(labels: readonly string[], { valueColumns }: Layout): boolean {
   if (/^[[(]?(?:units?|einheit(?:en)?|unités?|eenheid)\b/i.test(labels[0])) return true;
   const filled = valueColumns.map((column) => labels[column]).filter(Boolean);
-  const units = filled.filter((label) => unbracketed(label) !== label || looksLikeUnit(label));
+  const units = filled.filter((label) => unbracketed(label) !== label || looksLikeUnit(bareUnit(label)));
   // "pH", "T" and "Time" alone are names.
   const isClear = units.some((label) => !/^(?:ph|ts|date|time|[a-z])$/i.test(label));
   return isClear && units.length >= filled.length / 2;
@@ -100,6 +84,8 @@ function checkedForSpaces(headings: Heading[], width: number): Heading[] {
 export function readHeader(layout: Layout, separator = ""): Heading[] {
   const width = commonest(layout.sample.map(({ cells }) => cells.length)) ?? 0;
   const rows = layout.header.map(labelsOf).filter((labels) => labels.some((label) => /[\p{L}\d%]/u.test(label)));
+  // Some exports put the units above the names.
+  if (rows.length === 2 && isUnitRow(rows[0], layout) && !isUnitRow(rows[1], layout)) rows.reverse();
   if (rows.length === 0) return Array.from({ length: width }, () => ({ name: "" }));
   const filled = (labels: readonly string[]): number => layout.valueColumns.filter((column) => labels[column]).length;
   const isFull = (labels: readonly string[]): boolean => filled(labels) >= layout.valueColumns.length / 2;
@@ -125,10 +111,11 @@ export function readHeader(layout: Layout, separator = ""): Heading[] {
     const isRepeated = keys.indexOf(keys[column]) !== keys.lastIndexOf(keys[column]);
     const isBare = own === "" || unbracketed(own) !== own || kindOf(own) === "number";
     const group = isBare ? above[column] : isRepeated ? groups[column] : "";
-    const { name, unit } = splitLabel(`${group ?? ""} ${own}`.trim());
-    const below = unbracketed(unitRow[column] ?? "").replace(/^(?:units?|einheit(?:en)?):?$/i, "");
+    const label = `${group ?? ""} ${own}`.trim();
+    const { name, unit } = splitLabel(label);
+    const below = bareUnit(unbracketed(unitRow[column] ?? "")).replace(/^(?:units?|einheit(?:en)?):?$/i, "");
     const listed = keys.indexOf(keys[column]) === column ? channelUnits.get(keys[column]) : undefined;
-    return heading(name, (below !== "-" && below) || unit || listed);
+    return { ...heading(name, (below !== "-" && below) || unit || listed), label };
   });
   const all = lacksFirstName(names, layout) ? [{ name: "" }, ...headings] : headings;
   return separator.startsWith(" ") ? checkedForSpaces(all, width) : all;

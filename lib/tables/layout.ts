@@ -1,7 +1,7 @@
 // Finds the table among titles, instrument settings and notes.
 import { InputError } from "../base/errors";
 import { commonest, isValue, kindOf, widthOf, type CellKind } from "./cells";
-import { checkSize, fileError, type Row } from "./table";
+import { type Cell, checkSize, fileError, type Row } from "./table";
 
 /** What marks a row as data: its first date, or in a file without dates its first time or number. */
 export interface Anchor {
@@ -68,6 +68,12 @@ function headerEnd(start: number, isData: (index: number) => boolean, isNames: (
   return end;
 }
 
+const sharesName = (a: readonly Cell[], b: readonly Cell[], except: number): boolean =>
+  a.some((cell, column) => column !== except && kindOf(cell) === "text" && b.includes(cell));
+
+const isLikeDate = (cell: Cell | undefined, date: Cell): boolean =>
+  kindOf(cell) === "date" && Math.abs(String(cell).length - String(date).length) < 4;
+
 export function findLayout(head: readonly Row[], headerLine?: number): Layout {
   for (const { cells } of head) checkSize(0, widthOf(cells));
   const all = head.map((row) => ({ ...row, kinds: row.cells.map(kindOf) }));
@@ -107,5 +113,14 @@ export function findLayout(head: readonly Row[], headerLine?: number): Layout {
   const header = chosen >= 0 ? all.slice(chosen, chosen + last + 2) : last < 0 ? [] : lines.slice(first, last + 1);
   const lastHeaderLine = header.at(-1)?.line ?? 0;
   const preamble = all.filter(({ line }) => line < (header[0]?.line ?? 0));
+  // A logger that was restarted with more or fewer channels has this table's start further up.
+  const startsEarlier = ({ cells }: Row, index: number): boolean =>
+    header.some(
+      (row) => row.cells[anchor.column] === cells[anchor.column] && sharesName(row.cells, cells, anchor.column),
+    ) &&
+    preamble
+      .slice(index + 1, index + 1 + header.length)
+      .some((row) => isLikeDate(row.cells[anchor.column], sample[0].cells[anchor.column]));
+  if (chosen < 0 && anchor.kind === "date" && preamble.some(startsEarlier)) return findLayout(preamble);
   return { anchor, valueColumns, header, preamble, sample, lastHeaderLine };
 }

@@ -1,5 +1,6 @@
 import { types } from "node:util";
 import { check } from "../base/check";
+import { InputError } from "../base/errors";
 import { warningFields } from "../base/warning";
 import { counted } from "../base/words";
 import { checkTimeZone, formatTime } from "../measures/time-zone";
@@ -9,7 +10,7 @@ import { withDottedClocks } from "./beside-dates";
 import { splitAtTimeColumns } from "./blocks";
 import { readBody, type Body } from "./body";
 import { isValue, kindOf } from "./cells";
-import { countNumbers, holdsReadings, type RawColumn } from "./column";
+import { holdsReadings, type RawColumn } from "./column";
 import { delimitedGrid } from "./delimited";
 import { readHeader } from "./header";
 import { findLayout } from "./layout";
@@ -28,7 +29,7 @@ import {
 } from "./table";
 import { decodeText } from "./text";
 import { findTimeAxis } from "./time-axis";
-import { isZip, workbookGrid } from "./workbook";
+import { isZip, NO_FORMULA_RESULT, workbookGrid } from "./xlsx/workbook";
 
 export type FileContent = Uint8Array | ArrayBuffer | string;
 
@@ -45,7 +46,7 @@ async function gridOf(content: FileContent, options: TableOptions, notes: Notes)
   return delimitedGrid(decodeText(bytes, options.encoding, notes), options.separator);
 }
 
-function bodyOf(grid: Grid, options: TableOptions, notes: Notes): Body {
+async function bodyOf(grid: Grid, options: TableOptions, notes: Notes): Promise<Body> {
   const layout = findLayout(grid.head, options.headerLine);
   const { header, preamble } = layout;
   if (header.length === 0)
@@ -61,9 +62,9 @@ function bodyOf(grid: Grid, options: TableOptions, notes: Notes): Body {
     if (isTable) warn(notes, "data-above-table", `${said} They hold data too: to read that, save it as its own file.`);
     else notes.summary.push(said);
   }
-  const { columns, lines } = readBody(grid, layout, readHeader(layout, grid.separator), options.decimal, notes);
+  const { columns, lines } = await readBody(grid, layout, readHeader(layout, grid.separator), options.decimal, notes);
   if (lines.length === 0) throw fileError("holds no rows of numbers.");
-  return { lines, columns: columns.filter((column) => column.name !== "" || column.texts || countNumbers(column) > 0) };
+  return { lines, columns };
 }
 
 /** The unnamed row numbers that pandas and R put first. */
@@ -98,12 +99,9 @@ function blockOf(columns: RawColumn[], lines: number[], options: TableOptions, z
   return { axis, readings };
 }
 
-/** Reads a CSV, TSV, text or .xlsx file as it was saved. Where the file could mean two things, it says so. */
-export async function loadTable(content: FileContent, settings: unknown = {}): Promise<Table> {
-  const options = check(tableOptionsSchema, settings, "options");
+async function tableOf(content: FileContent, options: TableOptions, notes: Notes): Promise<Table> {
   const zone = checkTimeZone(options.timeZone);
-  const notes: Notes = { summary: [], warnings: [] };
-  const { columns, lines } = bodyOf(upright(await gridOf(content, options, notes), notes), options, notes);
+  const { columns, lines } = await bodyOf(upright(await gridOf(content, options, notes), notes), options, notes);
   const parts = splitAtTimeColumns(withDottedClocks(columns));
   const blocks = parts.map((part) =>
     blockOf(part, lines, parts.length > 1 ? { ...options, timeColumn: undefined } : options, zone, notes),
@@ -117,4 +115,13 @@ export async function loadTable(content: FileContent, settings: unknown = {}): P
   const period = time ? `, from ${formatTime(time[0], zone)} to ${formatTime(time[time.length - 1], zone)}` : "";
   const size = `${counted(table.rowCount, "row")} and ${counted(table.columns.length, "column")} of numbers${period}.`;
   return { ...table, summary: [size, ...new Set(notes.summary)], ...warningFields(notes.warnings) };
+}
+
+/** Reads a CSV, TSV, text or .xlsx file as it was saved. Where the file could mean two things, it says so. */
+export async function loadTable(content: FileContent, settings: unknown = {}): Promise<Table> {
+  const notes: Notes = { summary: [], warnings: [] };
+  return tableOf(content, check(tableOptionsSchema, settings, "options"), notes).catch((error: unknown) => {
+    const cause = notes.warnings.find(({ code }) => code === NO_FORMULA_RESULT);
+    throw cause && error instanceof InputError ? new InputError(error.field, `${error.reason} ${cause.text}`) : error;
+  });
 }

@@ -14,7 +14,7 @@ export const PLACE =
   /^(?:site|station|location|reactor|reaktor|sbr|tank|lane|basin|becken|train|device)(?:[ _]?(?:name|id|n[or]\.?|number))?$/i;
 const REMARK = /comment|remark|note|kommentar|bemerkung|phase|event|user|operator/i;
 /** What historians add to each row for their own use. */
-const BOOKKEEPING = /^(?:|id|table|millitm|flags|v?value|ww\w+|qualitydetail)$/i;
+const BOOKKEEPING = /^(?:|id|table|ms|msec|millitm|flags|v?value|ww\w+|qualitydetail)$/i;
 
 const varies = (column: RawColumn): boolean =>
   column.numbers.some((_, row) => labelAt(column, row) !== labelAt(column, 0));

@@ -25,6 +25,12 @@ function warnOfSuspects({ name, numbers }: RawColumn, notes: Notes): void {
 const isErrorCode = (value: number): boolean =>
   Math.abs(value) >= 1e30 || (value <= -999 && /^-9+(?:\.9+)?$/.test(`${value}`));
 
+/** Whether any value could be an error code. Most columns need no closer look. */
+function hasExtremes(numbers: Float64Array): boolean {
+  for (let row = 0; row < numbers.length; row++) if (numbers[row] <= -999 || numbers[row] >= 6999) return true;
+  return false;
+}
+
 /** Empties the error codes in columns of readings, and says what stood in place of numbers. */
 export function accountForMissing(columns: readonly RawColumn[], lines: readonly number[], notes: Notes): void {
   const known = new Map<string, number>();
@@ -43,6 +49,7 @@ export function accountForMissing(columns: readonly RawColumn[], lines: readonly
         name,
       );
     }
+    if (!hasExtremes(numbers)) continue;
     warnOfSuspects(column, notes);
     const code = numbers.find(isErrorCode);
     if (code === undefined) continue;

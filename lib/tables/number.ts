@@ -22,6 +22,28 @@ function simple(text: string): NumberText | undefined {
   return { value: Number(mark === "," ? text.replace(",", ".") : text), mark, doubtful: DOUBTFUL.test(text) };
 }
 
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+
+/** As `readNumber`, for the usual "-12.5" or "12,5" alone, at several times the speed. */
+export function plainNumber(text: string): NumberText | undefined {
+  const start = text.charCodeAt(0) === 45 ? 1 : 0;
+  let [whole, markAt] = [0, -1];
+  for (let at = start; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= 48 && code <= 57) whole = whole * 10 + (code - 48);
+    else if (markAt < 0 && at > start && (code === 46 || code === 44)) markAt = at;
+    else return undefined;
+  }
+  if (text.length === start || text.length > LONGEST_NUMBER) return undefined;
+  const decimals = markAt < 0 ? 0 : text.length - markAt - 1;
+  // Both are exact up to 15 digits, so their quotient is rounded once, as it is by Number.
+  const size =
+    whole < 1e15 && decimals < 16 ? whole / POWERS_OF_TEN[decimals] : Math.abs(Number(text.replace(",", ".")));
+  const mark = markAt < 0 ? undefined : text.charCodeAt(markAt) === 46 ? "." : ",";
+  const doubtful = decimals === 3 && markAt - start <= 3 && text.charCodeAt(start) !== 48;
+  return { value: start ? -size : size, mark, doubtful };
+}
+
 /** A number with either decimal mark, thousands marks, typographic signs or a trailing minus. */
 export function readNumber(text: string): NumberText | undefined {
   if (text.length > LONGEST_NUMBER) return undefined;

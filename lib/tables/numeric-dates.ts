@@ -5,14 +5,15 @@ import { countNumbers, type RawColumn } from "./column";
 import type { WallTimes } from "./date-order";
 import { durationOf, isTimeHeading } from "./elapsed";
 import { quoted, type Notes, warn } from "./table";
+import { codedDates } from "./time-codes";
 
 const SERIAL_ZERO = Date.UTC(1899, 11, 30);
 /** 1982 to 2064. */
 const SERIALS = [30_000, 60_000];
+/** 1960, for a column that is called a date. */
+const EARLIEST_SERIAL = 21_916;
 /** MATLAB counts its days from the year 0. */
 const MATLAB_ZERO = 693_960;
-/** 1989 to 2099, in seconds. */
-const UNIX_TIMES = [6e8, 4.1e9];
 
 function isWithin({ numbers }: RawColumn, [low, high]: number[], scale = 1): boolean {
   return numbers.every((value) => Number.isNaN(value) || (value >= low * scale && value <= high * scale));
@@ -29,9 +30,11 @@ export function snapped(times: Float64Array): Float64Array {
 
 function serialDates(column: RawColumn, isFirst: boolean, notes: Notes): WallTimes | undefined {
   const { name, numbers } = column;
-  if (!isWithin(column, SERIALS) || (durationOf(column) ?? 86_400) !== 86_400) return undefined;
+  const isDated = /dat[eou]|serial/i.test(name);
+  if (!isWithin(column, isDated ? [EARLIEST_SERIAL, SERIALS[1]] : SERIALS) || (durationOf(column) ?? 86_400) !== 86_400)
+    return undefined;
   const hasFraction = numbers.some((value) => value % 1 > 0);
-  const isPlain = /dat[eou]|serial|stamp/i.test(name) || (isTimeHeading(column) && hasFraction);
+  const isPlain = isDated || /stamp/i.test(name) || (isTimeHeading(column) && hasFraction);
   if (!isPlain) {
     const rises = numbers.every(
       (value, row) => row === 0 || (value > numbers[row - 1] && value - numbers[row - 1] <= 7),
@@ -48,6 +51,8 @@ function serialDates(column: RawColumn, isFirst: boolean, notes: Notes): WallTim
 export function numericDates(column: RawColumn, isFirst: boolean, notes: Notes): WallTimes | undefined {
   const { name, numbers } = column;
   if (countNumbers(column) === 0) return undefined;
+  const named = codedDates(column, true, notes);
+  if (named) return named;
   if (
     isTimeHeading(column) &&
     durationOf(column) === undefined &&
@@ -68,10 +73,7 @@ export function numericDates(column: RawColumn, isFirst: boolean, notes: Notes):
     });
     if (wall.every((time, row) => Number.isNaN(time) === Number.isNaN(numbers[row]))) return { wall };
   }
-  const perSecond = [1, 1e3, 1e6, 1e9].find((scale) => isWithin(column, UNIX_TIMES, scale));
-  if (perSecond === undefined) return undefined;
-  notes.summary.push(`Column ${quoted(name)} was read as Unix time.`);
-  return { wall: numbers.map((value) => Math.round((value * 1000) / perSecond)), offset: numbers.map(() => 0) };
+  return codedDates(column, false, notes);
 }
 
 const PARTS = [/^(?:year|yyyy|jahr)$/i, /^(?:month|monat)$/i, /^(?:day|tag)$/i];

@@ -33,6 +33,8 @@ export type TableOptions = z.infer<typeof tableOptionsSchema>;
 export interface Heading {
   name: string;
   unit?: string;
+  /** The whole heading as the file has it. */
+  label?: string;
 }
 
 /** NaN is missing. */
@@ -42,6 +44,8 @@ export interface NumberColumn extends Heading {
   rejected?: Float64Array;
   /** In a table with a row per reading: the reactor or site that this sensor's rows name. It starts `name`. */
   place?: string;
+  /** The column whose sensor this one goes on with, in another unit. */
+  continues?: string;
 }
 
 /** Empty text is missing. */
@@ -98,7 +102,9 @@ export interface Grid {
   endsOpen?: boolean;
   /** The first rows: enough to find the table. */
   head: Row[];
-  each(visit: (row: Row) => void): void;
+  /** `head` holds all the rows. */
+  isShort: boolean;
+  each(visit: (row: Row) => void): void | Promise<void>;
 }
 
 export const HEAD_ROWS = 1200;

@@ -4,7 +4,7 @@ import { unknownName } from "../base/names";
 import { DATE_ORDERS, type DateOrder, readDateText } from "../measures/dates";
 import { splitUnit } from "../measures/names";
 import { DAY, HOUR, MINUTE } from "../measures/time-zone";
-import { clockBeside, offsetsBeside } from "./beside-dates";
+import { clockBeside, fractionsBeside, offsetsBeside } from "./beside-dates";
 import { toEpoch, type Placing } from "./clock-changes";
 import { countNumbers, countTexts, holdsReadings, type RawColumn } from "./column";
 import { readWallTimes, spanOf, type WallTimes } from "./date-order";
@@ -87,7 +87,15 @@ function withoutDates(candidates: readonly RawColumn[], options: TableOptions, n
   for (const { elapsed, elapsedColumn, summary, warnings } of elapsedTimes(candidates, options)) {
     notes.summary.push(...summary);
     notes.warnings.push(...warnings);
-    return { elapsed, elapsedColumn, used: [] };
+    const fraction =
+      elapsedColumn.texts &&
+      fractionsBeside(
+        elapsed.map((time) => 1000 * time),
+        candidates,
+      );
+    if (!fraction) return { elapsed, elapsedColumn, used: [] };
+    const exact = elapsed.map((seconds, row) => seconds + fraction.milliseconds[row] / 1000);
+    return { elapsed: exact, elapsedColumn, used: [fraction.column] };
   }
   const text = candidates.find((column) => !holdsReadings(column) && (options.timeColumn || isTimeHeading(column)));
   const unread =
@@ -143,7 +151,9 @@ export function findTimeAxis(
 ): TimeAxis {
   const { timeColumn } = options;
   const wanted = timeColumn && [timeColumn.trim(), splitUnit(timeColumn).name].map((name) => name.toLowerCase());
-  const candidates = columns.filter(({ name }) => !wanted || wanted.includes(name.toLowerCase()));
+  const candidates = columns.filter(
+    ({ name, label }) => !wanted || wanted.some((one) => [name, label].some((own) => own?.toLowerCase() === one)),
+  );
   if (timeColumn && candidates.length === 0) {
     const names = columns.map(({ name }) => name);
     throw unknownName("timeColumn", "column", timeColumn, names);
@@ -158,17 +168,24 @@ export function findTimeAxis(
   if (isDayOnly && counts.length > 0) return withoutDates(others, options, notes);
   checkHalfDays(wall, placing.lines);
   const zones = found.offset ? undefined : offsetsBeside(columns);
-  const dates = { wall, offset: found.offset ?? zones?.offset };
+  const fraction = fractionsBeside(
+    wall,
+    columns.filter((column) => !found.used.includes(column)),
+  );
+  const exact = fraction ? wall.map((time, row) => time + fraction.milliseconds[row]) : wall;
+  const dates = { wall: exact, offset: found.offset ?? zones?.offset };
   const time = toEpoch(dates, { ...placing, zone: zoneOf(dates, found.used, options, placing.zone, notes) }, notes);
-  // Beside dates, a "time" may be anything, such as the milliseconds of the second.
+  // Beside dates, a "time" may be anything, such as a sensor's time of response.
   const span = spanOf(time);
   const count = counts.find(
-    ({ elapsed }) => Math.abs(1000 * spanOf(elapsed) - span) <= Math.min(span / 4, MINUTE + span / 100),
+    ({ elapsed, elapsedColumn }) =>
+      elapsedColumn !== fraction?.column &&
+      Math.abs(1000 * spanOf(elapsed) - span) <= Math.min(span / 4, MINUTE + span / 100),
   );
   return {
     time,
     elapsed: count?.elapsed,
     elapsedColumn: count?.elapsedColumn,
-    used: [...found.used, ...(zones ? [zones.column] : [])],
+    used: [...found.used, ...[zones, fraction].flatMap((beside) => beside?.column ?? [])],
   };
 }

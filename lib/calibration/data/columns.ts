@@ -45,6 +45,7 @@ export function columnNamed<Column extends Heading>(columns: readonly Column[], 
   const found =
     columns.find(({ name }) => name === wanted) ??
     columns.find(({ name }) => loose(name) === loose(wanted)) ??
+    columns.find(({ label = "" }) => [label, splitUnit(label).name].some((own) => loose(own) === loose(wanted))) ??
     columns.find(({ name }) => loose(name) === loose(splitUnit(wanted).name));
   if (found) return found;
   const names = columns.map(({ name }) => name);

@@ -4,6 +4,7 @@ import { unknownName } from "../../base/names";
 import { matchName, reactorIn } from "../../measures/names";
 import { QUANTITIES, type Quantity } from "../../measures/quantity";
 import { findConversion } from "../../measures/units";
+import { overlap } from "../../tables/column";
 import { type Notes, quoted, type Table, warn } from "../../tables/table";
 import { columnNamed } from "./columns";
 import { isQuantity } from "./conversion";
@@ -71,7 +72,7 @@ export function assignColumn(
 ): Assignment {
   const { name, place = "" } = column;
   const field = `Column ${quoted(name)}`;
-  const own = name.slice(place.length).trim();
+  const own = (column.continues ?? name).slice(place.length).trim();
   const unit = correction.unit?.trim() || (column.unit ?? "");
   const match = correction.quantity
     ? { quantity: chosenQuantity(correction.quantity, field), sure: true }
@@ -101,9 +102,6 @@ export function unifyReactors(assignments: readonly Assignment[]): void {
   }
 }
 
-const overlap = ({ column: a }: Assignment, { column: b }: Assignment): boolean =>
-  a.values.some((value, row) => !Number.isNaN(value) && !Number.isNaN(b.values[row]));
-
 /** Columns that follow one another, as when a unit changes, are one sensor. Of two side by side, the user must choose. */
 export function settleRivals(assignments: readonly Assignment[], notes: Notes): void {
   const groups = new Map<string, Assignment[]>();
@@ -112,7 +110,7 @@ export function settleRivals(assignments: readonly Assignment[], notes: Notes): 
     groups.set(key, [...(groups.get(key) ?? []), one]);
   }
   for (const all of groups.values()) {
-    if (!all.some((a, index) => all.slice(0, index).some((b) => overlap(a, b)))) continue;
+    if (!all.some((a, index) => all.slice(0, index).some((b) => overlap(a.column.values, b.column.values)))) continue;
     const chosen = all.filter((one) => one.chosen);
     for (const one of all) one.used = chosen.length === 1 && one.chosen;
     if (chosen.length === 1) continue;

@@ -36,7 +36,12 @@ async function contentAt(path: string): Promise<Buffer> {
 export async function openTable(source: FileSource): Promise<{ table: Table; file: FileRecord }> {
   const content = "path" in source ? await contentAt(source.path) : source.content;
   const table = await loadTable(content, source.options);
-  const bytes = typeof content === "string" ? Buffer.from(content) : new Uint8Array(content as ArrayBuffer);
+  const bytes =
+    typeof content === "string"
+      ? Buffer.from(content)
+      : ArrayBuffer.isView(content)
+        ? content
+        : new Uint8Array(content);
   const name = "path" in source ? basename(source.path) : source.name;
   return { table, file: { name, bytes: bytes.length, sha256: createHash("sha256").update(bytes).digest("hex") } };
 }

@@ -21,7 +21,7 @@ const FILES = [
   ["WTW", "Value", "mg/l", file(["Device;ID;Date/Time;Value;Unit;Mode;Value2;Unit2"], "Multi 3630;1;14.03.2024 08:@:00;$;mg/l;Ox;14,2;°C", "12,5|11,25|OFL"), '"OFL"'],
   ["Hach controller", "DO", "ppm", file(["LDO2 Datalog", "Serial Number,1234567", "", "TIME,DO,UNITS,TEMP,UNITS"], "03/14/2024 08:@:00,$,ppm,14.2,°C", "12.5|11.25|****")],
   ["Hach meter, two probes", "Primary Reading Value", "mg/L", file(["Type,Date,Time,Primary Reading Value,Primary Reading Units,Supp Reading 1,Supp Units 1"], "RD,14-03-2024,08:@:00,$,14.2,ºC", "12.5,mg/L|11.25,mg/L|7.1,pH")],
-  ["Unisense", "Sensor 1 - N2O", "μmol/L", file(["Time (YYYY-MM-DD hh:mm:ss)\tTime (ms)\tSensor 1 - N2O (μmol/L)\tCal. ID"], `${ISO}\t1@\t$\t1`, "12,5|11,25|")],
+  ["Unisense", "Sensor 1 - N2O", "μmol/L", file(["Time (YYYY-MM-DD hh:mm:ss)\tTime (ms)\tSensor 1 - N2O (μmol/L)\tCal. ID"], `${ISO}\t0\t$\t1`, "12,5|11,25|")],
   ["YSI", "ODO", "mg/L", Buffer.from(file(["\ufeffsep=,", "FILE CREATED:,3/15/2024 10:00", "", ",,MEAN VALUE:,11.9,14.2", "", "Date (MM/DD/YYYY),Time (HH:mm:ss),Site Name,ODO mg/L,Temp °C"], "03/14/2024,08:@:00,Tank,$,14.200", "12.5|11.25|NA"), "utf16le")],
   ["PI in Excel", "NH4.PV", undefined, file(["\tNH4.PV"], "14-Mar-24 08:@:00\t$", "12.5|11.25|[-11059] No Good Data For Calculation")],
   ["PI with Good", "NH4", undefined, file(["Tag,Timestamp,Value,Good"], "NH4,2024-03-14T08:@:00Z,$,$", POINTS, "True|True|False"), "marked bad"],

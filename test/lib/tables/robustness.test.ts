@@ -90,8 +90,7 @@ describe("past the limits", () => {
     ["the limit is 250 MB", () => new Uint8Array(250_000_001)],
     ["2000 columns", () => `${"a,".repeat(2001)}\n${"1,".repeat(2001)}\n`],
     ["a line of more than 200000 characters", () => "1,".repeat(100_001)],
-    // One far cell is enough to make the sheet that large.
-    ["60 million cells", () => workbook({ A: [[1, 2]] }, (xml) => xml.replace('"B1"', '"ZZ1000000"'))],
+    ["2000 columns", () => workbook({ A: [[1, 2]] }, (xml) => xml.replace('"B1"', '"XFD1"'))],
   ])("refuses: %s", async (reason, content) => {
     await expect(readTable(content())).rejects.toThrow(reason);
   });

@@ -1,3 +1,4 @@
+import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { readTable } from "../../../lib/tables/read-table";
 import { workbook } from "./workbooks";
@@ -60,4 +61,56 @@ it("reads percent cells as they are shown, and leaves a quoted percent sign alon
     { name: "Valve", unit: "%", values: [1.234, 100] },
     { name: "Load", values: [85, 7] },
   ]);
+});
+
+describe("formulas", () => {
+  const withCell = (at, cell) =>
+    workbook({ A: sheet(3, 4) }, (xml) => xml.replace(new RegExp(`<c r="${at}".*?</c>`), cell));
+
+  it.each(["<f>B2*2</f>", "<f>B2*2</f><v></v>", "<f>B2*2</f><v />"])("names %s, which has no result", async (inner) => {
+    const { columns, codedWarnings } = await readTable(withCell("B3", `<c r="B3">${inner}</c>`));
+    expect(columns[0].values).toEqual([3, null]);
+    expect(codedWarnings).toEqual([{ code: "formula-without-result", text: expect.stringContaining("B3 (=B2*2)") }]);
+  });
+
+  it("names them where they leave nothing to read", async () => {
+    const book = workbook({ A: sheet(3, 4) }, (xml) => xml.replace(/<v>[^<]*<\/v>/g, "<f>Raw!A1</f>"));
+    await expect(readTable(book)).rejects.toThrow("No result is stored for 4 formulas, as in A2 (=Raw!A1)");
+  });
+
+  it("takes empty text as a result", async () => {
+    const { columns, warnings } = await readTable(withCell("B3", '<c r="B3" t="str"><f>""</f><v></v></c>'));
+    expect([columns[0].values, warnings]).toEqual([[3, null], []]);
+  });
+
+  it("doubts the zeros of a workbook that was never calculated", async () => {
+    const parts = unzipSync(withCell("B3", '<c r="B3"><f>B2*2</f><v>0</v></c>'));
+    const book = strFromU8(parts["xl/workbook.xml"]).replace("</sheets>", '$&<calcPr fullCalcOnLoad="1"/>');
+    const { warnings } = await readTable(zipSync({ ...parts, "xl/workbook.xml": strToU8(book) }));
+    expect(warnings).toEqual([expect.stringContaining("never to have been calculated")]);
+  });
+});
+
+it("reads shared and rich text, prefixes, the 1904 calendar and cells with no address", async () => {
+  const row = (...cells) =>
+    `<x:row>${cells.map(([more, value]) => `<x:c ${more}><x:v>${value}</x:v></x:c>`).join("\n")}</x:row>`;
+  const parts = unzipSync(workbook({ A: [[1]] }));
+  const changed = {
+    "xl/workbook.xml": strFromU8(parts["xl/workbook.xml"]).replace("<sheets>", '<workbookPr date1904="1"/>$&'),
+    "xl/sharedStrings.xml":
+      '<sst><si><t>Time</t></si><si/><si><r><t>NH</t></r><r><rPr><b/></rPr><t xml:space="preserve">4 &amp; co (&#181;g/L)</t></r><rPh><t>x</t></rPh></si></sst>',
+    "xl/worksheets/sheet1.xml": `<x:worksheet><x:sheetData>${row(['t="s"', 0], ['t="s"', 2])}${row(['t="n" s="1"', 43_892.5], ["", 1.5])}</x:sheetData></x:worksheet>`,
+  };
+  const edited = Object.entries(changed).map(([name, xml]) => [name, strToU8(xml)]);
+  const { time, columns } = await readTable(zipSync({ ...parts, ...Object.fromEntries(edited) }));
+  expect([time, columns]).toEqual([
+    [Date.UTC(2024, 2, 3, 12)],
+    [{ name: "NH4 & co", unit: "µg/L", values: [1.5], missing: 0 }],
+  ]);
+});
+
+it("reads a remark far down beside the table", async () => {
+  const rows = Array.from({ length: 1500 }, (_, k) => (k === 1400 ? [k, 1, "probe cleaned"] : [k, 1]));
+  const { textColumns } = await readTable(workbook({ A: [["min", "NH4"], ...rows] }));
+  expect(textColumns[0].values.indexOf("probe cleaned")).toBe(1400);
 });
