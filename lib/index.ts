@@ -5,6 +5,8 @@ import type { EstimateResult } from "./calibration/estimate/result";
 import type { MonteCarloJob } from "./calibration/monte-carlo/job";
 import { monteCarloTask } from "./calibration/monte-carlo/monte-carlo";
 import type { MonteCarloResult } from "./calibration/monte-carlo/result";
+import { type InventoryResultWithRows, inventoryTask } from "./inventory/files";
+import type { InventoryJob } from "./inventory/files/job";
 import { call, type CallOptions } from "./compute/call";
 
 export type { CallOptions };
@@ -26,4 +28,11 @@ export function estimate(job: EstimateJob, options?: CallOptions): Promise<Estim
 /** 95 % prediction bands from a Latin hypercube of parameter sets. */
 export function monteCarlo(job: MonteCarloJob, options?: CallOptions): Promise<MonteCarloResult> {
   return call(monteCarloTask, job, options);
+}
+
+export type { InventoryJob, InventoryResultWithRows as InventoryResult };
+
+/** The whole plant's emission over a period, with its interval, from reactors that were measured part of the time. */
+export function inventory(job: InventoryJob, options?: CallOptions): Promise<InventoryResultWithRows> {
+  return call(inventoryTask, job, options);
 }

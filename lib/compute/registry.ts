@@ -15,6 +15,7 @@ import { virtualCycleTask } from "../live/virtual-plant/virtual-cycle";
 import { simulateRunsTask } from "../reactor/runs";
 import { reportTask } from "../report/document";
 import { simulateTask } from "../reactor/simulate";
+import { INVENTORY_TASKS } from "../inventory/files";
 import { chartTask } from "../report/dashboard/chart";
 
 /** Every task that may run on a worker, one per line. */
@@ -37,6 +38,8 @@ export const TASKS: readonly Task<never, unknown>[] = [
   holdOutTask,
   scenarioTask,
   scenarioPointTask,
+  // Inventory
+  ...INVENTORY_TASKS,
   // Files and reports
   chartTask,
   readTableTask,

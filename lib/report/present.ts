@@ -12,6 +12,7 @@ import { signalHealthViews } from "./views/signal-health";
 import { monteCarloViews } from "./views/monte-carlo";
 import { sensitivityViews } from "./views/sensitivity";
 import { identifyViews } from "./views/identify";
+import { inventoryViews } from "./views/inventory";
 import { designViews } from "./views/design";
 import { runsViews, simulationViews } from "./views/simulation";
 
@@ -43,6 +44,9 @@ const VIEWS: Record<string, (result: never) => View[]> = {
   emission: emissionViews,
   "emission-period": emissionPeriodViews,
   "emission-report": emissionReportViews,
+
+  // Inventory
+  inventory: inventoryViews,
 
   // Models and files
   data: dataViews,

@@ -22,8 +22,15 @@ export default defineNode(settings, (node) => {
       const report = await job.run(reportTask, { payload, study, title, notes, time: Date.now(), timeZone, versions });
       const files = folder ? await saveReport(report, folder) : filesOf(report);
       const [page, ...csv] = files;
+      const xlsx = report.xlsx && csv.pop();
       node.status("good", page.filename);
-      job.send({ ...msg, ...page, csv, saved: folder ? files.map(({ filename }) => join(folder, filename)) : [] });
+      job.send({
+        ...msg,
+        ...page,
+        csv,
+        ...(xlsx && { xlsx }),
+        saved: folder ? files.map(({ filename }) => join(folder, filename)) : [],
+      });
     },
   };
 });

@@ -12,6 +12,8 @@ export interface Content {
   closing: Section;
   /** Where the result has one of its own. */
   timeZone?: string;
+  /** The sheets are also wanted as one XLSX file. */
+  workbook?: boolean;
 }
 
 /** No view at all where there is nothing to say. */

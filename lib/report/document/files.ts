@@ -5,13 +5,14 @@ import type { Report } from ".";
 
 export interface ReportFile {
   filename: string;
-  payload: string;
+  payload: string | Buffer;
 }
 
-/** The HTML file comes first. */
-export const filesOf = ({ name, html, csv }: Report): ReportFile[] => [
+/** The HTML file comes first, and any workbook last. */
+export const filesOf = ({ name, html, csv, xlsx }: Report): ReportFile[] => [
   { filename: `${name}.html`, payload: html },
   ...csv.map((sheet) => ({ filename: `${name}_${sheet.name}.csv`, payload: sheet.text })),
+  ...(xlsx ? [{ filename: `${name}.xlsx`, payload: Buffer.from(xlsx) }] : []),
 ];
 
 /** Never writes over a file: where the name is taken, the report gets a number. */

@@ -3,13 +3,16 @@ import type { Result } from "../../base/result";
 import { defineTask } from "../../base/task";
 import { readStudy, withResult } from "../../calibration/study";
 import { formatTime } from "../../measures/time-zone";
+import type { InventoryResult } from "../../inventory/estimator/result";
 import type { EmissionReport } from "../../inventory/report";
 import type { FinishedPeriod } from "../../inventory/results";
 import { toCsv } from "../csv";
 import { isLiveMessage } from "../live/board";
 import { isResult } from "../present";
+import { toXlsx } from "../xlsx";
 import { type Content, textViews } from "./content";
 import { emissionContent } from "./emission";
+import { inventoryContent } from "./inventory";
 import { pageHtml } from "./page";
 import { studyContent } from "./study";
 
@@ -32,6 +35,8 @@ export interface Report {
   html: string;
   /** Each `name` is to follow the report's. */
   csv: { name: string; text: string }[];
+  /** The same tables as one workbook, for an inventory. */
+  xlsx?: Uint8Array;
 }
 
 const isEmission = (result: Result): result is EmissionReport | FinishedPeriod =>
@@ -46,6 +51,7 @@ function contentOf({ payload, study: given }: ReportJob): Content {
   }
   const result = isResult(payload) ? payload : undefined;
   if (result && isEmission(result)) return emissionContent(result);
+  if (result?.kind === "inventory") return inventoryContent(result as InventoryResult);
   const study = readStudy(given);
   if (result && result.kind !== study.results.at(-1)?.kind) return studyContent(withResult(study, result));
   if (study.results.length > 0) return studyContent(study);
@@ -64,7 +70,7 @@ const slug = (text: string): string =>
     ?.join("-")
     .slice(0, 60) ?? "report";
 
-function writeReport(job: ReportJob): Report {
+async function writeReport(job: ReportJob): Promise<Report> {
   const content = contentOf(job);
   const { closing, timeZone = job.timeZone } = content;
   const title = job.title || content.title;
@@ -92,7 +98,12 @@ function writeReport(job: ReportJob): Report {
     text: `\ufeff${toCsv(rows)}`,
   }));
   const stamp = formatTime(job.time, timeZone, "second").replaceAll(":", "").replace(" ", "-");
-  return { name: `${slug(title)}_${stamp}`, html, csv };
+  return {
+    name: `${slug(title)}_${stamp}`,
+    html,
+    csv,
+    ...(content.workbook && { xlsx: await toXlsx(content.sheets) }),
+  };
 }
 
 export const reportTask = defineTask("report", writeReport);

@@ -1,0 +1,152 @@
+// The whole plant's emission from part-time measurement. docs/inventory.md has the method.
+import { defineTask, mapAll, type TaskContext } from "../../base/task";
+import { warningFields } from "../../base/warning";
+import { adviceOf } from "./advice";
+import { backTestOf, boundsFrom, type Recovery } from "./back-test";
+import { type Cells, cellsOf } from "./cells";
+import { errorModelOf } from "./error-model";
+import { foldsOf } from "./folds";
+import type { PlantData } from "./input";
+import { nitrogenOf } from "./nitrogen";
+import { cellOf, cellSums, indicesUpTo } from "./panel";
+import { type Fit, predictTask } from "./predictor";
+import { prepare, type Prepared, processModelTask } from "./prepare";
+import { implausibleTotal, missingSensors, reactorFacts } from "./reactor-facts";
+import type { Inventory, InventoryResult, RowEstimates } from "./result";
+import { spanWords, summaryOf } from "./summary";
+import { supportOf } from "./support";
+import { totalsOf } from "./totals";
+
+/** A part of a task, whose progress runs from `from` to `to` of the whole. */
+export const within = (context: TaskContext, from: number, to: number): TaskContext => ({
+  map: (task, inputs) => context.map(task, inputs),
+  progress: (fraction, label) => context.progress(from + fraction * (to - from), label),
+});
+
+/** One fit on all measured steps, and one more for each fold of the back-test. */
+async function fitted({ panel, measured, unmeasured, wanted }: Prepared, context: TaskContext) {
+  const folds = foldsOf(panel, measured, unmeasured);
+  const foldOf = (step: number): number => folds?.foldOfCell[cellOf(panel, step)] ?? -1;
+  const fits: Fit[] = Array.from(indicesUpTo(folds?.count ?? 0), (fold) => ({
+    panel,
+    train: measured.filter((step) => foldOf(step) !== fold),
+    wanted: measured.filter((step) => foldOf(step) === fold),
+  }));
+  fits.unshift({ panel, train: measured, wanted });
+  const rates = panel.measured.map(() => NaN);
+  const recovered = rates.slice();
+  const outputs = await mapAll(context, predictTask, fits, "Estimating, and testing on hidden periods");
+  for (const [index, estimates] of outputs.entries()) {
+    fits[index].wanted.forEach((step, place) => ((index === 0 ? rates : recovered)[step] = estimates[place]));
+  }
+  const readings = Float64Array.from(measured, (step) => panel.measured[step]);
+  const usual = readings.reduce((total, value) => total + Math.max(0, value), 0) / readings.length;
+  const recovery: Recovery = {
+    measured: readings,
+    recovered: Float64Array.from(measured, (step) => (folds ? recovered[step] : usual)),
+  };
+  return { folds, rates, recovery };
+}
+
+function rowEstimates(
+  { reactors, calendar }: Prepared,
+  estimates: Float64Array[],
+  cells: Cells,
+  recovery: Recovery,
+): RowEstimates[] {
+  const boundsOf = boundsFrom(recovery);
+  return reactors.map(({ data: { time, measured } }, reactor) => {
+    const estimate = estimates[reactor].map((rate, row) =>
+      Number.isNaN(rate) ? cells.fillRates[calendar.dayOf(time[row]) * reactors.length + reactor] : rate,
+    );
+    const [lower, upper] = [estimate.slice(), estimate.slice()];
+    for (let row = 0; row < time.length; row++) {
+      if (Number.isFinite(measured[row])) continue;
+      [lower[row], upper[row]] = boundsOf(estimate[row]);
+      // A day's mean says nothing of where in its cycle a row is.
+      if (Number.isNaN(estimates[reactor][row])) [lower[row], upper[row]] = [0, 3 * upper[row]];
+    }
+    return { estimate, lower, upper };
+  });
+}
+
+async function estimateInventory(plant: PlantData, context: TaskContext): Promise<Inventory> {
+  context.progress(0, "Preparing the sensors");
+  const prepared = await prepare(plant, within(context, 0.05, 0.2));
+  const { panel, calendar, period, measured } = prepared;
+  context.progress(0.3, "Estimating, and testing on hidden periods");
+  const { folds, rates, recovery } = await fitted(prepared, within(context, 0.3, 0.85));
+  context.progress(0.85, "Working out the intervals");
+
+  const shown = {
+    reactors: panel.reactors,
+    hours: cellSums(panel, measured, () => 1),
+    measured: cellSums(panel, measured, (place) => recovery.measured[place]),
+    recovered: cellSums(panel, measured, (place) => recovery.recovered[place]),
+  };
+  const errors = errorModelOf(shown, folds);
+  const worked = prepared.reactors.map((one) => ({
+    ...one,
+    emission: one.steps.measured.map((value, step) => (Number.isNaN(value) ? rates[one.firstStep + step] : value)),
+  }));
+  const rows = worked.map(({ data, rowHours, steps, firstStep }) => ({
+    ...data,
+    hours: rowHours,
+    estimate: data.measured.map((value, row) =>
+      Number.isFinite(value) ? value : rates[firstStep + steps.stepOfRow[row]],
+    ),
+  }));
+  const cells = cellsOf(rows, calendar, period, errors, shown);
+  const [names, steps] = [worked.map(({ data }) => data.name), worked.map((one) => one.steps)];
+  const nitrogen = nitrogenOf(plant, steps, { cells, calendar, period });
+  const { name, timeZone, gwp, instrumentUncertainty, exclusions = [], sources = [], notes = [] } = plant;
+  const accounts = { cells, calendar, period, gwp, instrumentUncertainty, nitrogen: nitrogen.accounts };
+  const reactors = worked.map((one, at) => reactorFacts(one, totalsOf(accounts, at)));
+  const findings = {
+    plant: totalsOf(accounts),
+    reactors: Object.fromEntries(reactors.map((reactor, at) => [names[at], reactor])),
+    ...(folds && { backTest: backTestOf(folds, { steps: recovery, cells: shown, errors }, names, calendar) }),
+  };
+  const { reasons, temperature } = supportOf(findings, accounts, steps, shown.hours);
+  const simulated = worked.some(({ data }) => data.simulated);
+  const against = [
+    ...(simulated ? [{ code: "simulated", text: "The totals hold simulated readings." }] : []),
+    ...worked.flatMap((one, at) => implausibleTotal(one, reactors[at])),
+    ...(plant.objections ?? []),
+    ...reasons,
+  ];
+  const result: Omit<InventoryResult, "summary"> = {
+    kind: "inventory",
+    ...warningFields([
+      ...against,
+      ...worked.flatMap((one) => missingSensors(one, worked)),
+      ...nitrogen.warnings,
+      ...(plant.warnings ?? []),
+    ]),
+    ...(name && { name }),
+    timeZone,
+    gwp,
+    instrumentUncertainty,
+    period: { ...period, label: spanWords(period, timeZone) },
+    simulated,
+    annual: { supported: against.length === 0, reasons: against.map(({ text }) => text) },
+    ...findings,
+    days: calendar.starts.slice(calendar.dayOf(period.from), calendar.dayOf(period.to - 1) + 1),
+    ...(temperature && { temperature }),
+    ...(nitrogen.basis && { nitrogenBasis: nitrogen.basis }),
+    advice: adviceOf(accounts, errors, shown.hours, { names, total: findings.plant.whereRecorded }),
+    exclusions,
+    sources,
+    notes,
+  };
+  context.progress(1, "Done");
+  const estimates = rows.map(({ estimate }) => estimate);
+  return {
+    result: { ...result, summary: summaryOf(result) },
+    rows: rowEstimates(prepared, estimates, cells, recovery),
+  };
+}
+
+export const estimateInventoryTask = defineTask("estimate-inventory", estimateInventory);
+
+export const ESTIMATOR_TASKS = [estimateInventoryTask, predictTask, processModelTask];

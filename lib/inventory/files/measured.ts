@@ -1,0 +1,42 @@
+// The emission that a reactor's N2O signals show, in kgN/h.
+import type { Warning } from "../../base/warning";
+import { counted } from "../../base/words";
+import { offGasEmission } from "../../measures/off-gas";
+import { gasTransfer } from "../../reactor/gas-transfer";
+import { DEFAULT_TANK, type Tank } from "../../reactor/tank";
+import type { ReactorData } from "../estimator/input";
+
+/** An emission signal goes first, then off-gas N2O with the air flow, then what the air strips of dissolved N2O. */
+export function measuredOf({ name, time, values, tank: given }: Omit<ReactorData, "measured">): {
+  measured: Float64Array;
+  warnings: Warning[];
+} {
+  const tank: Tank = given ?? DEFAULT_TANK;
+  const { emission, offGasN2O, S_N2O, airFlow, T, level } = values;
+  let [fromLiquid, airless] = [0, 0];
+  const measured = time.map((_, row) => {
+    const at = (series?: Float64Array, otherwise = NaN): number =>
+      series && Number.isFinite(series[row]) ? series[row] : otherwise;
+    if (!Number.isNaN(at(emission))) return at(emission);
+    if (Number.isNaN(at(offGasN2O, at(S_N2O)))) return NaN;
+    const [air, celsius] = [Math.max(0, at(airFlow)), at(T, tank.temperature)];
+    if (Number.isNaN(air)) airless++;
+    if (Number.isNaN(air) || !Number.isNaN(at(offGasN2O))) return offGasEmission(at(offGasN2O), air, celsius);
+    fromLiquid++;
+    const { area, kLaFactor, surfaceKLa, maxLevel } = tank;
+    const volume = area * at(level, maxLevel);
+    if (!(volume > 0)) return 0;
+    const { loss, gain } = gasTransfer("S_N2O", { T: celsius, airFlow: air, volume, area, kLaFactor, surfaceKLa });
+    return (Math.max(0, loss * at(S_N2O) - gain) * volume) / 24_000;
+  });
+  const warnings: Warning[] = [];
+  if (airless > 0) {
+    const text = `${name}: ${counted(airless, "N2O concentration")} could not be used, since an emission needs the air flow beside it.`;
+    warnings.push({ code: "no-air-flow", text });
+  }
+  if (fromLiquid > 0 && !given) {
+    const text = `${name}: dissolved N2O was converted for an assumed tank of ${tank.area} m², ${tank.maxLevel} m deep. Give the reactor's tank.`;
+    warnings.push({ code: "assumed-tank", text });
+  }
+  return { measured, warnings };
+}
