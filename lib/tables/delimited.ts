@@ -12,6 +12,8 @@ const ALIGNED = "  ";
 /** Ignition's datasets put their names among four lines of their own, which become empty lines. */
 const IGNITION_MARKS = /^"#NAMES"\n(.*)\n"#TYPES"\n.*\n"#ROWS".*/;
 
+// oxlint-disable-next-line no-control-regex -- loggers pad with NUL, and DOS programs end with Ctrl-Z
+const PADDING = /[\0\x1a\ufeff\u200b]/g;
 /** Los Gatos analysers end a file with their settings, encrypted. */
 const SIGNATURE = /-----BEGIN [A-Z ]+-----[^]*?(?:-----END [A-Z ]+-----|$)/g;
 
@@ -136,11 +138,10 @@ function checkLineLengths(text: string): void {
 export function delimitedGrid(raw: string, chosen?: string): Grid {
   // Outside quotation marks a line's CR is trimmed with its last cell, which saves a copy of the text.
   const lineEnds = raw.includes('"') ? /\r\n?/g : /\r(?!\n)/g;
-  // oxlint-disable-next-line no-control-regex -- loggers pad with NUL, and DOS programs end with Ctrl-Z
   const clean = raw
     .replace(lineEnds, "\n")
     .replace(/^\ufffd+/, "")
-    .replace(/[\0\x1a\ufeff\u200b]/g, "");
+    .replace(PADDING, "");
   const unified = clean.replace(SIGNATURE, (block) => block.replace(/[^\n]/g, ""));
   checkLineLengths(unified);
   if (/^\s*(?:<(?:!doctype|html|\?xml|table)|\[?\s?\{)/i.test(unified.slice(0, 200))) {

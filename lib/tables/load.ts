@@ -33,15 +33,20 @@ import { isZip, NO_FORMULA_RESULT, workbookGrid } from "./xlsx/workbook";
 
 export type FileContent = Uint8Array | ArrayBuffer | string;
 
+export function bytesOf(content: Uint8Array | ArrayBuffer): Uint8Array {
+  const bytes = types.isArrayBuffer(content) ? new Uint8Array(content) : content;
+  if (!types.isUint8Array(bytes)) throw fileError("must be the bytes or the text of a file.");
+  checkBytes(bytes.length);
+  return bytes;
+}
+
 async function gridOf(content: FileContent, options: TableOptions, notes: Notes): Promise<Grid> {
   if (typeof content === "string") {
     checkBytes(content.length);
     if (/^PK[^ -~]{2}/.test(content)) throw fileError('is a workbook read as text. Set "file in" to output a buffer.');
     return delimitedGrid(content, options.separator);
   }
-  const bytes = types.isArrayBuffer(content) ? new Uint8Array(content) : content;
-  if (!types.isUint8Array(bytes)) throw fileError("must be the bytes or the text of a file.");
-  checkBytes(bytes.length);
+  const bytes = bytesOf(content);
   if (isZip(bytes)) return workbookGrid(bytes, options.sheet, notes);
   return delimitedGrid(decodeText(bytes, options.encoding, notes), options.separator);
 }

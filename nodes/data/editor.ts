@@ -33,39 +33,52 @@ async function sampleOf(file: File): Promise<Sample> {
   return { caption: isCut ? `The first 3 MB of ${file.name}` : file.name, base64 };
 }
 
-function readingOf({ name, quantity, clear }: PreviewColumn, listed: Map<string, string>): string {
-  if (listed.size > 0) return listed.has(name.toLowerCase()) ? listed.get(name.toLowerCase()) || (quantity ?? "?") : "";
-  return quantity === undefined ? "" : clear ? quantity : `${quantity}? Not used`;
+function readingOf({ name, quantity, clear }: PreviewColumn, form: Form): string {
+  const rows = rowsIn(form.stored().columns);
+  const own = rows.find((row) => textOf(row.column).toLowerCase() === name.toLowerCase());
+  if (own) return own.role === "ignore" ? "Ignored" : textOf(own.quantity) || (quantity ?? "?");
+  const used = rows.filter(({ role }) => role !== "ignore");
+  if (quantity === undefined || (used.length > 0 && form.stored().otherColumns !== "byName")) return "";
+  return clear && !used.some((row) => row.quantity === quantity) ? quantity : `${quantity}? Not used`;
 }
 
 function tableOf({ columns }: Preview, form: Form): HTMLElement {
-  const listed = new Map(
-    rowsIn(form.stored().columns).map((row) => [textOf(row.column).toLowerCase(), textOf(row.quantity)]),
-  );
-  const add = ({ name, quantity = "" }: PreviewColumn): void => {
-    // The first row would end the choice by name, so what was chosen by name is listed with it.
-    const named = columns.filter((column) => column.clear && column.name !== name);
-    const rows =
-      listed.size > 0
-        ? rowsIn(form.stored().columns)
-        : named.map((one) => ({ column: one.name, quantity: one.quantity }));
-    form.set("columns", [...rows, { column: name, quantity }]);
+  const listed = rowsIn(form.stored().columns);
+  const rowOf = (name: string): number =>
+    listed.findIndex((row) => textOf(row.column).toLowerCase() === name.toLowerCase());
+  const correct = ({ name, quantity = "" }: PreviewColumn, change = {}): void => {
+    const at = rowOf(name);
+    form.set(
+      "columns",
+      at < 0 ? [...listed, { column: name, quantity, ...change }] : listed.with(at, { ...listed[at], ...change }),
+    );
+  };
+  const warningOf = (column: PreviewColumn): HTMLElement => {
+    const { warning = "", likelyUnit: unit } = column;
+    const accept =
+      unit !== undefined && button("check", `Read ${column.name} as ${unit}`, () => correct(column, { unit }), true);
+    return el("div", { className: "n2o-problem" }, warning, accept);
   };
   const rows = columns.map((column) => {
-    const canAdd = column.missing !== undefined && !listed.has(column.name.toLowerCase());
+    const canAdd = column.missing !== undefined && rowOf(column.name) < 0;
     return el(
       "tr",
       {},
       el("td", {}, column.name),
-      el("td", {}, column.unit ?? ""),
+      el(
+        "td",
+        {},
+        textOf(listed[rowOf(column.name)]?.unit) || (column.unit ?? ""),
+        column.warning !== undefined && warningOf(column),
+      ),
       el(
         "td",
         { className: "n2o-data-values" },
         column.values.slice(0, column.values[0]?.length > 12 ? 2 : 4).join(" · "),
       ),
       el("td", {}, column.missing ? String(column.missing) : ""),
-      el("td", { className: "n2o-data-quantity" }, readingOf(column, listed)),
-      el("td", {}, canAdd && button("plus", `List ${column.name} under Columns`, () => add(column), true)),
+      el("td", { className: "n2o-data-quantity" }, readingOf(column, form)),
+      el("td", {}, canAdd && button("plus", `List ${column.name} under Columns`, () => correct(column), true)),
     );
   });
   const headings = ["Column", "Unit", "First values", "Missing", "Read as", ""].map((text) => el("th", {}, text));
@@ -96,13 +109,15 @@ function addPreview(form: Form): void {
   let preview: Preview | undefined;
   let [asked, drawn, timer] = ["", "", 0];
 
+  const listing = (): string => JSON.stringify([form.stored().columns, form.stored().otherColumns]);
+
   function fail(error: unknown): void {
     preview = undefined;
     output.replaceChildren(el("div", { className: "n2o-problem" }, messageOf(error)));
   }
 
   function draw(): void {
-    drawn = JSON.stringify(form.stored().columns);
+    drawn = listing();
     if (!preview) return;
     const scrolled = output.querySelector(".n2o-data-columns")?.scrollTop ?? 0;
     const table = tableOf(preview, form);
@@ -116,11 +131,14 @@ function addPreview(form: Form): void {
     const source = textOf(stored.source);
     panel.hidden = !FILE_SOURCES.includes(source);
     actions.hidden = source === "pasted";
-    const chosen = Object.fromEntries(["source", "path", "text", ...FORMAT_KEYS].map((key) => [key, stored[key]]));
+    const chosen = Object.fromEntries(
+      ["source", "path", "text", "columns", ...FORMAT_KEYS].map((key) => [key, stored[key]]),
+    );
     const request = { id: form.node.id, settings: chosen, names: stored.use === "replay" ? undefined : names };
     const question = JSON.stringify(request);
     // Redrawing between the press and the release of a button would swallow the click.
-    if (question === asked) return drawn === JSON.stringify(stored.columns) ? undefined : draw();
+    if (question === asked) return drawn === listing() ? undefined : draw();
+    if (drawn !== listing()) draw();
     asked = question;
     clearTimeout(timer);
     const file = source === "pasted" ? undefined : sample?.base64;
@@ -154,4 +172,22 @@ function addPreview(form: Form): void {
   form.onChange(update);
 }
 
-export default { prepare: addPreview } satisfies NodeEditor;
+/** A node's first row is a correction. Only one that came with rows keeps to those alone. */
+function keepOtherColumns(form: Form): void {
+  let hasHadRows = rowsIn(form.node.columns).length > 0;
+  let choice: unknown;
+  form.onChange(() => {
+    const { columns, otherColumns } = form.stored();
+    const isUntouched = otherColumns === (choice ??= otherColumns);
+    if (hasHadRows || rowsIn(columns).length === 0) return;
+    hasHadRows = true;
+    if (isUntouched) form.set("otherColumns", "byName");
+  });
+}
+
+function prepare(form: Form): void {
+  keepOtherColumns(form);
+  addPreview(form);
+}
+
+export default { prepare } satisfies NodeEditor;

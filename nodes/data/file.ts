@@ -2,6 +2,7 @@
 import { types } from "node:util";
 import { InputError } from "../../lib/base/errors";
 import type { FileSource } from "../../lib/calibration/data/source";
+import { POCQUET_FILE } from "../../lib/calibration/pocquet-batches";
 import type { FileContent } from "../../lib/tables/load";
 import { checkBytes, type TableOptions } from "../../lib/tables/table";
 import type { Message } from "../framework/node";
@@ -25,7 +26,7 @@ function contentOf({ payload, parts }: Message): FileContent {
   const content = type === "Buffer" && Array.isArray(data) ? Uint8Array.from(data) : payload;
   const isPiece = /^(?:string|buffer)$/.test(String((parts as { type?: unknown } | undefined)?.type));
   if (isPiece) refuse('is only a piece of a file. Set "file in" to output a single buffer.');
-  if (typeof content === "string" && /^.+\.(?:csv|tsv|txt|xlsx?)$/i.test(content)) {
+  if (typeof content === "string" && /^.+\.(?:csv|tsv|txt|xlsx?|json)$/i.test(content)) {
     refuse('is a file\'s name, and paths are never taken from messages. Set the path in this node, or use "file in".');
   }
   if (typeof content !== "string" && !types.isUint8Array(content) && !types.isArrayBuffer(content)) {
@@ -46,6 +47,7 @@ function nameOf({ file, filename }: Message): string {
 /** `path` is the configured one, made absolute. */
 export function fileOf(settings: DataSettings, path: string, msg: Message): FileSource {
   const options = optionsOf(settings);
+  if (settings.source === "pocquet") return { path: POCQUET_FILE, options };
   if (settings.source === "path") return { path, options };
   if (settings.source === "pasted") return { content: settings.text, name: "pasted text", options };
   return { content: contentOf(msg), name: nameOf(msg), options };

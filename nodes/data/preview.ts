@@ -33,6 +33,6 @@ export const previewRoute: Route = {
       sample === undefined
         ? fileOf(values, deployed?.path ?? "", {})
         : { content: Buffer.from(sample, "base64"), name: "", options: optionsOf(values) };
-    return localCompute().run(previewTask, { source, names });
+    return localCompute().run(previewTask, { source, names, choices: values.columns });
   },
 };

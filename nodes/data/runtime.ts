@@ -1,5 +1,4 @@
 import { InputError } from "../../lib/base/errors";
-import { POCQUET_BATCHES } from "../../lib/calibration/pocquet-batches";
 import { isExperimentConstant } from "../../lib/calibration/study";
 import { type Conditions, experimentUnder, minutesPerCycle } from "../../lib/calibration/data/conditions";
 import { generateDataTask } from "../../lib/calibration/data/generated";
@@ -13,17 +12,9 @@ import { configuredPath } from "../framework/paths";
 import { fileOf } from "./file";
 import { deployedPaths, previewRoute } from "./preview";
 import { sendRows } from "./replay";
-import { type DataSettings, FILE_SOURCES, settings } from "./settings";
+import { type DataSettings, settings } from "./settings";
 
 type Node = NodeContext<DataSettings>;
-
-const POCQUET: Data = {
-  origin: "from Table 1 of Pocquet et al. 2016",
-  summary: ["The paper gives no biomass or kLa: those are assumed. The pH and nitrite are worked back from its HNO2."],
-  warnings: [],
-  experiments: [...POCQUET_BATCHES],
-  units: { EF_N2O: "%", EF_NO: "%" },
-};
 
 function conditionsOf({ settings: values, reactor }: Node): Conditions {
   const { timeUnit, temperature, pH, oxygen, setPoint, kLa, initial, pulses, held } = values;
@@ -55,14 +46,15 @@ export default defineNode(
   settings,
   (node) => {
     const { source, use, columns, from, to, splitBy, average, generated } = node.settings;
+    const othersByName = node.settings.otherColumns === "byName" || columns.every(({ role }) => role === "ignore");
     const path = configuredPath(node.RED, node.settings.path);
     if (source === "path") deployedPaths.set(node.red.id, { typed: node.settings.path, path });
 
     async function replay(msg: Message, job: Job): Promise<void> {
       const selection = { from, to, timeUnit: node.settings.timeUnit };
       const rows = await job.run(replayTask, {
-        source: fileOf(node.settings, path, msg),
-        columns,
+        source: { ...fileOf(node.settings, path, msg), ...(othersByName && { corrections: columns }) },
+        columns: othersByName ? [] : columns,
         selection,
         now: Date.now(),
       });
@@ -72,10 +64,10 @@ export default defineNode(
     }
 
     async function addToStudy(msg: Message, job: Job): Promise<void> {
-      const isFile = FILE_SOURCES.includes(source);
+      const isFile = source !== "generated" && source !== "incoming";
       const file = isFile ? fileOf(node.settings, path, msg) : undefined;
       const { study } = analysisOf(node, msg);
-      const reading = { name: node.red.name ?? "", model: study.model, columns, average, generated };
+      const reading = { name: node.red.name ?? "", model: study.model, columns, othersByName, average, generated };
       const data = file
         ? await job.run(readDataTask, {
             ...reading,
@@ -83,9 +75,7 @@ export default defineNode(
             selection: { from, to, splitBy },
             conditions: conditionsOf(node),
           })
-        : source === "pocquet"
-          ? POCQUET
-          : await generate(node, job, study);
+        : await generate(node, job, study);
       const heldOut = node.settings.heldOut.split(",").map((name) => name.trim());
       const result = structuredClone(dataResult(data, use === "validation" ? "all" : heldOut.filter(Boolean)));
       // Incoming experiments come back with their readings, and must not stand in the study twice.

@@ -48,14 +48,25 @@ export const settings = defineSettings({
         column: field.text("Column", { required: true }),
         quantity: field.text("Quantity", { suggest: "outputs", placeholder: "by name" }),
         unit: field.text("Unit", { placeholder: "as in the file" }),
-        role: field.choice("Use", { automatic: "Automatic", fit: "Fit to it", follow: "Follow it" }),
+        role: field.choice("Use", {
+          automatic: "Automatic",
+          fit: "Fit to it",
+          follow: "Follow it",
+          ignore: "Ignore it",
+        }),
         sigma: field.number("Sigma", { above: 0, hint: "The standard deviation of a reading, in the column's unit" }),
       },
       {
         unique: "column",
-        hint: "With no rows, columns go by their names. With rows, only these are used.",
+        hint: "Columns go by their names. List those that need a correction.",
         when: fromFile,
       },
+    ),
+    // Flows that were saved without this setting use only the columns that they list.
+    otherColumns: field.choice(
+      "Other columns",
+      { omit: "Leave out, if any are listed", byName: "Go by their names" },
+      { when: fromFile },
     ),
     from: field.text("From", {
       placeholder: "the first row",

@@ -3,8 +3,9 @@ import { InputError } from "../../base/errors";
 import { unknownName } from "../../base/names";
 import type { Warning } from "../../base/warning";
 import { matchName, splitUnit } from "../../measures/names";
-import { findConversion } from "../../measures/units";
-import { type Heading, quoted } from "../../tables/table";
+import { QUANTITIES, type Quantity } from "../../measures/quantity";
+import { conversionFor, findConversion } from "../../measures/units";
+import { type Heading, quoted, type Table } from "../../tables/table";
 
 /** A row of the user's list. Empty text leaves the choice to the column's heading. */
 export interface ColumnChoice {
@@ -12,7 +13,7 @@ export interface ColumnChoice {
   quantity: string;
   unit: string;
   /** "automatic" fits to the column, unless it is the temperature, the pH or held oxygen. */
-  role: "automatic" | "fit" | "follow";
+  role: "automatic" | "fit" | "follow" | "ignore";
   /** The standard deviation of a reading, in the column's unit. */
   sigma?: number;
 }
@@ -22,8 +23,9 @@ export interface Guess {
   sure: boolean;
 }
 
-export interface Mapped<Column> extends Omit<ColumnChoice, "column"> {
+export interface Mapped<Column> extends Omit<ColumnChoice, "column" | "role"> {
   column: Column;
+  role: Exclude<ColumnChoice["role"], "ignore">;
 }
 
 const CONDITIONS = ["T", "pH"];
@@ -57,9 +59,11 @@ export function listedColumns<Column extends Heading>(
   choices: readonly ColumnChoice[],
   names: readonly string[],
 ): Mapped<Column>[] {
-  return choices.map((choice, index) => {
+  return choices.flatMap((choice, index) => {
     const field = `Columns, row ${index + 1}`;
     const column = columnNamed(columns, choice.column, field);
+    const { role } = choice;
+    if (role === "ignore") return [];
     const unit = choice.unit || (column.unit ?? "");
     const typed = choice.quantity || column.name;
     const isKnown = [...names, ...CONDITIONS].includes(typed);
@@ -67,18 +71,51 @@ export function listedColumns<Column extends Heading>(
     const quantity = isKnown
       ? typed
       : (guessQuantity({ name: typed, unit }, names) ?? guessQuantity({ name: typed }, names))?.quantity;
-    if (quantity !== undefined) return { ...choice, column, quantity, unit };
+    if (quantity !== undefined) return { ...choice, role, column, quantity, unit };
     if (choice.quantity) throw unknownName(field, "quantity", typed, [...names, ...CONDITIONS]);
     throw new InputError(field, `the name ${quoted(column.name)} does not say what it holds. Give its quantity.`);
   });
 }
 
+/** The columns that no row of the list names. */
+export function unlistedColumns<Column extends Heading>(
+  columns: readonly Column[],
+  choices: readonly ColumnChoice[],
+): Column[] {
+  const listed = choices.map(({ column }, index) => columnNamed(columns, column, `Columns, row ${index + 1}`));
+  return columns.filter((column) => !listed.includes(column));
+}
+
+/** The table without the ignored columns, and with the listed quantities and units in its headings. */
+export function corrected(table: Table, choices: readonly ColumnChoice[]): Table {
+  const columns = table.columns.map((column) => ({ ...column }));
+  const ignored = new Set<Heading>();
+  const listed = choices.map((choice, index) => ({
+    choice,
+    column: columnNamed(columns, choice.column, `Columns, row ${index + 1}`),
+  }));
+  for (const [index, { choice, column }] of listed.entries()) {
+    if (choice.role === "ignore") ignored.add(column);
+    column.unit = choice.unit || column.unit;
+    if (choice.quantity === "") continue;
+    const names = Object.keys(QUANTITIES);
+    const guess =
+      guessQuantity({ name: choice.quantity, unit: column.unit }, names) ??
+      guessQuantity({ name: choice.quantity }, names);
+    if (!guess) throw unknownName(`Columns, row ${index + 1}`, "quantity", choice.quantity, names);
+    conversionFor(guess.quantity as Quantity, column.unit, `Column ${quoted(column.name)}`);
+    column.name = guess.quantity;
+  }
+  return { ...table, columns: columns.filter((column) => !ignored.has(column)) };
+}
+
 /** The columns whose names leave no doubt, and a warning for each that may be a quantity. */
-export function recognisedColumns<Column extends Heading>(
+export function recognisedColumns<Column extends Heading & { continues?: string }>(
   columns: readonly Column[],
   names: readonly string[],
 ): { mapped: Mapped<Column>[]; warnings: Warning[] } {
   const guesses = columns.flatMap((column) => {
+    if (column.continues) return [];
     const guess = guessQuantity(column, names);
     return guess && [...names, ...CONDITIONS].includes(guess.quantity) ? [{ column, ...guess }] : [];
   });
@@ -88,7 +125,8 @@ export function recognisedColumns<Column extends Heading>(
     const all = guesses.filter((guess) => guess.quantity === quantity);
     const sure = all.filter((guess) => guess.sure);
     if (sure.length === 1) {
-      mapped.push({ column: sure[0].column, quantity, unit: sure[0].column.unit ?? "", role: "automatic" });
+      const own = columns.filter((column) => column === sure[0].column || column.continues === sure[0].column.name);
+      for (const column of own) mapped.push({ column, quantity, unit: column.unit ?? "", role: "automatic" });
     } else {
       const rivals = (sure.length > 0 ? sure : all).map(({ column }) => quoted(column.name));
       const which = rivals.length > 1 ? "the one that you mean" : "it";

@@ -4,23 +4,23 @@ import { warningFields } from "../../base/warning";
 import { counted } from "../../base/words";
 import { type ModelReference, resolveModel } from "../../kinetics/library";
 import { Simulation } from "../../reactor/simulation";
+import { loadTable } from "../../tables/load";
 import { PLACE } from "../../tables/long-form";
 import { fileError, type Notes, quoted, type Table, warn } from "../../tables/table";
-import type { ColumnChoice } from "./columns";
 import type { Conditions } from "./conditions";
+import { experimentsIn } from "./experiments-file";
 import { type Measured, measuredExperiment } from "./measured-experiment";
-import { type Plan, planOf } from "./plan";
+import { type Listing, type Plan, planOf } from "./plan";
 import { averaged, keepWhere, type Readings, readingsOf } from "./readings";
 import { type Data, MOST_READINGS } from "./result";
-import { type FileSource, openTable } from "./source";
+import { type FileSource, openFile } from "./source";
 import { type Selection, type Stretch, stretchesOf } from "./stretches";
 
-export interface ReadJob {
+export interface ReadJob extends Listing {
   source: FileSource;
   /** Empty for the file's name. */
   name: string;
   model: ModelReference;
-  columns: ColumnChoice[];
   selection: Omit<Selection, "timeUnit">;
   /** Readings are averaged over intervals of this length. */
   average?: number;
@@ -133,13 +133,17 @@ function warnOfMixedPlaces({ columns, textColumns }: Table, { rows }: Stretch, n
 
 async function readData(job: ReadJob): Promise<Data> {
   const { source } = job;
+  const opened = await openFile(source);
+  const whole = experimentsIn(opened, job.generated);
+  if (whole) return whole;
   const model = resolveModel(job.model);
-  const { table, file } = await openTable(source);
+  const { file, content } = opened;
+  const table = await loadTable(content, source.options);
   const stretches = stretchesOf(table, { ...job.selection, timeUnit: job.conditions.batch.timeUnit }, source.options);
   const unexplained = table.codedWarnings.filter(({ code }) => stretches.length === 1 || code !== "repeated-times");
   const notes: Notes = { summary: [], warnings: unexplained };
   if (job.selection.splitBy === "") warnOfMixedPlaces(table, stretches[0], notes);
-  const plan = planOf(table, job.columns, job.conditions, model, notes);
+  const plan = planOf(table, job, job.conditions, model, notes);
   const interval = intervalFor(job, stretches, plan, notes);
   const experiments = stretches.map((stretch) => {
     const name = [job.name || (stretch.label ? "" : file.name), stretch.label].filter(Boolean).join(": ").slice(0, 200);

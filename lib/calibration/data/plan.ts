@@ -1,12 +1,21 @@
 // Decides what each mapped column is for, and how its values reach the model's units.
 import { InputError } from "../../base/errors";
 import { QUANTITIES } from "../../measures/quantity";
+import { findConversion } from "../../measures/units";
 import type { Model } from "../../kinetics/model";
 import { availableOutputs } from "../../reactor/simulation";
 import { fileError, type Notes, quoted, type Table, warn } from "../../tables/table";
-import { type ColumnChoice, guessQuantity, listedColumns, type Mapped, recognisedColumns } from "./columns";
+import {
+  type ColumnChoice,
+  guessQuantity,
+  listedColumns,
+  type Mapped,
+  recognisedColumns,
+  unlistedColumns,
+} from "./columns";
 import { type Conditions, experimentUnder } from "./conditions";
 import { conversionInto, isQuantity } from "./conversion";
+import { implausibleColumns, sizeWarning } from "./implausible";
 import type { Channel } from "./readings";
 import type { ColumnUse } from "./result";
 
@@ -22,16 +31,29 @@ export interface Plan {
 const PLANT_ADVICE = "To calibrate on a plant's record, replay it through the signals and cycle nodes.";
 const isCondition = (quantity: string): boolean => quantity === "T" || quantity === "pH";
 
+/** The user's list, and whether the columns that it leaves out go by their names even when it has rows. */
+export interface Listing {
+  columns: ColumnChoice[];
+  othersByName: boolean;
+}
+
 function mappedColumns(
   table: Table,
-  choices: readonly ColumnChoice[],
+  { columns: choices, othersByName }: Listing,
   names: string[],
   notes: Notes,
 ): Mapped<Column>[] {
-  if (choices.length > 0) return listedColumns(table.columns, choices, names);
-  const columns = table.columns.filter(({ name, missing }) => name !== table.elapsedColumn && missing < table.rowCount);
-  const { mapped, warnings } = recognisedColumns(columns, names);
-  if (mapped.every(({ quantity }) => isCondition(quantity))) {
+  const chosen = listedColumns(table.columns, choices, names);
+  if (chosen.length > 0 && !othersByName) return chosen;
+  const columns = unlistedColumns(table.columns, choices).filter(
+    ({ name, missing }) => name !== table.elapsedColumn && missing < table.rowCount,
+  );
+  const open = columns.filter(
+    (column) => !chosen.some(({ quantity }) => quantity === guessQuantity(column, names)?.quantity),
+  );
+  const { mapped: recognised, warnings } = recognisedColumns(open, names);
+  const mapped = [...chosen, ...recognised];
+  if (chosen.length === 0 && mapped.every(({ quantity }) => isCondition(quantity))) {
     const listed = columns.slice(0, 12).map(({ name }) => quoted(name));
     const advice =
       warnings.map(({ text }) => text).join(" ") || `It has ${listed.join(", ")}. Say under Columns what they hold.`;
@@ -63,17 +85,11 @@ function withOxygenFree(conditions: Conditions, { values }: Column, notes: Notes
   return { ...conditions, batch: { ...conditions.batch, oxygen } };
 }
 
-export function planOf(
-  table: Table,
-  choices: readonly ColumnChoice[],
-  given: Conditions,
-  model: Model,
-  notes: Notes,
-): Plan {
+export function planOf(table: Table, listing: Listing, given: Conditions, model: Model, notes: Notes): Plan {
   const units = availableOutputs(model, experimentUnder(given, model.definition, 1));
   // A plant's air flow and volume are its inputs, though a run reports them too.
   const names = [...units.keys()].filter((name) => name !== "airFlow" && name !== "volume" && !isCondition(name));
-  const mapped = mappedColumns(table, choices, names, notes);
+  const mapped = mappedColumns(table, listing, names, notes);
   if (
     !given.tank &&
     table.columns.some((column) => /^(?:inflow|level)$/.test(guessQuantity(column, [])?.quantity ?? ""))
@@ -88,6 +104,12 @@ export function planOf(
   const isOxygenAlone = mapped.every(
     ({ quantity, role }) => quantity === "S_O2" || isCondition(quantity) || role === "follow",
   );
+  // A model of the user's own may keep a quantity in another unit, which a column without one is then in.
+  const isOwnUnit = (quantity: string): boolean =>
+    isQuantity(quantity) && findConversion(quantity, units.get(quantity))?.convert(1) === 1;
+  const implausible = implausibleColumns({
+    columns: mapped.filter(({ quantity, unit }) => unit !== "" || isOwnUnit(quantity)),
+  });
   const channels = mapped.map(({ column, quantity, unit, role: chosen, sigma }) => {
     const field = `Column ${quoted(column.name)}`;
     if (!names.includes(quantity) && !isCondition(quantity)) {
@@ -102,8 +124,10 @@ export function planOf(
       throw new InputError(field, `${quantity} is not a component, so it can be fitted but not followed.`);
     }
     const conversion = conversionInto(quantity, units.get(quantity) ?? "", unit, field);
-    if (conversion.note) warn(notes, "unit-note", `${field}: ${conversion.note}`);
     const { name, values, missing } = column;
+    const warning = implausible.find((one) => one.column === name);
+    if (warning) notes.warnings.push(warning);
+    else if (conversion.note) warn(notes, "unit-note", `${field}: ${conversion.note}`, name);
     return {
       column: name,
       unit,
@@ -111,6 +135,7 @@ export function planOf(
       role,
       readings: values.length - missing,
       missing,
+      ...(warning && { warning: sizeWarning(warning) }),
       values,
       conversion,
       sigma,

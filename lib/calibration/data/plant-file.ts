@@ -14,10 +14,10 @@ import { PLACE } from "../../tables/long-form";
 import { fileError, type Notes, quoted, type Table, tableOptionsSchema, warn } from "../../tables/table";
 import { type ColumnReport, columnReport } from "./column-report";
 import { isQuantity } from "./conversion";
+import { implausibleColumns } from "./implausible";
 import { assignColumn, correctionsByColumn, settleRivals, unifyReactors } from "./plant-columns";
 import {
   daysOf,
-  implausibleColumns,
   type LaboratoryReadings,
   laboratoryReadings,
   type ReactorReadings,

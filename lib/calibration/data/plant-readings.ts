@@ -1,12 +1,10 @@
 // The used columns of a plant's file as each reactor's readings.
 import { counted } from "../../base/words";
 import { magnitudeOf } from "../../measures/magnitude";
-import { checkPlausibility, type PlausibilityWarning, type ReactorMagnitudes } from "../../measures/plausibility";
 import { QUANTITIES, type Quantity } from "../../measures/quantity";
 import { DAY } from "../../measures/time-zone";
 import { conversionFor } from "../../measures/units";
 import { type Notes, quoted, warn } from "../../tables/table";
-import { isQuantity } from "./conversion";
 import { isLaboratoryQuantity, LABORATORY_QUANTITIES, type LaboratoryQuantity, laboratoryFactor } from "./laboratory";
 import type { Assignment } from "./plant-columns";
 
@@ -123,27 +121,6 @@ export function laboratoryReadings(
     );
   }
   return { time: pick(times, rows), quantities };
-}
-
-/** What `checkPlausibility` needs of these columns, over these rows. */
-export function implausibleColumns(
-  { columns, rows }: { columns: readonly Pick<Assignment, "column" | "quantity" | "unit">[]; rows?: readonly number[] },
-  reactor: Omit<ReactorMagnitudes, "quantities">,
-): (PlausibilityWarning & { column: string })[] {
-  const sized = columns.flatMap(({ column, quantity, unit }) => {
-    const size = magnitudeOf(rows ? rows.map((row) => column.values[row]) : column.values);
-    if (!size || !quantity || !isQuantity(quantity)) return [];
-    const conversion = conversionFor(quantity, unit);
-    const [mean, low, high] = [size.mean, size.low, size.high].map((value) => conversion.convert(value));
-    return [{ column: column.name, quantity, magnitude: { mean, low, high, unit } }];
-  });
-  const all = Object.fromEntries(sized.map(({ quantity, magnitude }) => [quantity, magnitude]));
-  // A quantity may have several columns, each in a unit of its own.
-  return sized.flatMap(({ column, quantity, magnitude }) =>
-    checkPlausibility({ ...reactor, quantities: { ...all, [quantity]: magnitude } })
-      .filter((warning) => warning.quantity === quantity)
-      .map((warning) => ({ ...warning, column, text: `Column ${quoted(column)}: ${warning.text}` })),
-  );
 }
 
 export const daysOf = (time: Float64Array): number => (time[time.length - 1] - time[0]) / DAY;

@@ -15,6 +15,8 @@ export interface ColumnUse {
   role: "fit" | "follow";
   readings: number;
   missing: number;
+  /** In a few words, where its values do not fit its unit. */
+  warning?: string;
 }
 
 export interface DataResult extends Result<"data"> {

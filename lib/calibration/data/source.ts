@@ -2,11 +2,16 @@ import { createHash } from "node:crypto";
 import { readFile, stat } from "node:fs/promises";
 import { basename } from "node:path";
 import { messageOf } from "../../base/errors";
-import { type FileContent, loadTable } from "../../tables/load";
+import { bytesOf, type FileContent, loadTable } from "../../tables/load";
 import { checkBytes, fileError, type Table, type TableOptions } from "../../tables/table";
+import { type ColumnChoice, corrected } from "./columns";
 
 /** A path comes only from a node's settings, never from a message. */
-export type FileSource = ({ content: FileContent; name: string } | { path: string }) & { options: TableOptions };
+export type FileSource = ({ content: FileContent; name: string } | { path: string }) & {
+  options: TableOptions;
+  /** Columns that are to have other headings than the file gives them. */
+  corrections?: ColumnChoice[];
+};
 
 /** Enough to tell later whether a file is the one that was read. */
 export interface FileRecord {
@@ -33,15 +38,25 @@ async function contentAt(path: string): Promise<Buffer> {
   return readFile(path).catch(refuse);
 }
 
-export async function openTable(source: FileSource): Promise<{ table: Table; file: FileRecord }> {
+export interface OpenFile {
+  content: FileContent;
+  bytes: Uint8Array;
+  file: FileRecord;
+}
+
+export async function openFile(source: FileSource): Promise<OpenFile> {
   const content = "path" in source ? await contentAt(source.path) : source.content;
-  const table = await loadTable(content, source.options);
-  const bytes =
-    typeof content === "string"
-      ? Buffer.from(content)
-      : ArrayBuffer.isView(content)
-        ? content
-        : new Uint8Array(content);
+  const bytes = typeof content === "string" ? Buffer.from(content) : bytesOf(content);
   const name = "path" in source ? basename(source.path) : source.name;
-  return { table, file: { name, bytes: bytes.length, sha256: createHash("sha256").update(bytes).digest("hex") } };
+  return {
+    content,
+    bytes,
+    file: { name, bytes: bytes.length, sha256: createHash("sha256").update(bytes).digest("hex") },
+  };
+}
+
+export async function openTable(source: FileSource): Promise<{ table: Table; file: FileRecord }> {
+  const { content, file } = await openFile(source);
+  const table = await loadTable(content, source.options);
+  return { table: source.corrections ? corrected(table, source.corrections) : table, file };
 }

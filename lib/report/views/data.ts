@@ -21,18 +21,20 @@ function plotsOf(experiment: Experiment, units: DataResult["units"]): View[] {
 export function dataViews({ experiments, validation, units, columns = [], truth = {} }: DataResult): View[] {
   const views: View[] = [];
   if (columns.length > 0) {
+    const isDoubted = columns.some(({ warning }) => warning);
     views.push({
       type: "table",
       id: "columns",
       title: "How the columns were read",
-      columns: ["Column", "Unit", "Quantity", "Use", "Readings", "Missing"],
-      rows: columns.map(({ column, unit, quantity, role, readings, missing }) => [
+      columns: ["Column", "Unit", "Quantity", "Use", "Readings", "Missing", ...(isDoubted ? ["Warning"] : [])],
+      rows: columns.map(({ column, unit, quantity, role, readings, missing, warning = "" }) => [
         column,
         unit,
         quantity,
         role === "fit" ? "Compared with the model" : "Followed by the model",
         readings,
         missing,
+        ...(isDoubted ? [warning] : []),
       ]),
     });
   }
