@@ -5,6 +5,7 @@ import type { Result } from "../base/result";
 import { modelReferenceSchema } from "../kinetics/library";
 import { type Experiment, experimentSchema } from "../plant/lane/experiment";
 import { withWarningCodes } from "./migrate-warnings";
+import { conditionSchema } from "./systematic/definition";
 
 const STUDY_FORMAT = 1;
 const numbers = z.array(z.number());
@@ -21,6 +22,10 @@ export const uncertaintySchema = z
     covariance: z.array(numbers),
     /** From Bayesian sampling: one row per draw. Where present, they describe the fit better than `covariance`. */
     draws: z.array(numbers).optional(),
+    /** Errors in the sludge or kLa that was entered. `covariance` leaves them out: the fitted values make up for them. */
+    conditions: z.array(conditionSchema).optional(),
+    /** By fitted quantity: how far the model misses it beyond noise, as a part of its size, and whether that is poor. */
+    misfit: namedValues(z.strictObject({ relative: z.number().nonnegative(), poor: z.boolean() })).optional(),
   })
   .refine(
     ({ names, values, min, max, covariance, draws = [] }) =>
@@ -81,6 +86,10 @@ export function latestResult<Wanted extends Result>(study: Study, kind: Wanted["
   return study.results.findLast((result): result is Wanted => result.kind === kind);
 }
 
+/** Whether the study's experiments are a plant's measured cycles. */
+export const holdsCycles = ({ results }: Study): boolean =>
+  results.findLast(({ kind }) => kind === "cycle" || kind === "data")?.kind === "cycle";
+
 /** True for a path such as `initial.X_AOB` or `transfer.S_O2.kLa`, false for a model parameter. */
 export function isExperimentConstant(name: string): boolean {
   return name.includes(".") || name === "volume";
@@ -95,6 +104,7 @@ export function marginal(
   const { names, values, min, max, covariance, draws } = uncertainty;
   const pick = <Entry>(list: Entry[]): Entry[] => list.filter((_, i) => keep(names[i]));
   return {
+    ...uncertainty,
     names: pick(names),
     values: pick(values),
     min: pick(min),

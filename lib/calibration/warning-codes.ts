@@ -23,3 +23,7 @@ export const hasWarning = (result: Result, code: string): boolean =>
 export function withWarnings<Given extends Result>(result: Given, more: readonly PossibleWarning[]): Given {
   return { ...result, ...warningFields([...warningsOf(result), ...more]) };
 }
+
+export function withoutWarning<Given extends Result>(result: Given, code: string): Given {
+  return { ...result, ...warningFields(warningsOf(result).filter((one) => one.code !== code)) };
+}

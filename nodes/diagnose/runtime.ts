@@ -1,8 +1,9 @@
+import { adviceOn } from "../../lib/calibration/diagnose/advice";
 import { type DiagnoseJob, diagnoseTask } from "../../lib/calibration/diagnose/diagnose";
 import { diagnoseStudyTask } from "../../lib/calibration/diagnose/study";
 import { allowsForAutocorrelation } from "../../lib/calibration/estimate/warnings";
 import type { EstimateResult } from "../../lib/calibration/estimate/result";
-import { latestResult, readStudy, requireExperiments } from "../../lib/calibration/study";
+import { latestResult, readStudy, requireExperiments, withResult } from "../../lib/calibration/study";
 import { analysisOf, sendResult } from "../framework/analysis";
 import { defineNode } from "../framework/node";
 import { settings } from "./settings";
@@ -28,6 +29,7 @@ export default defineNode(settings, (node) => ({
       corrected,
       ...given,
     });
-    sendResult(job, msg, result, study);
+    const advised = { ...result, advice: adviceOn(withResult(study, result), result) };
+    sendResult(job, msg, advised, study);
   },
 }));

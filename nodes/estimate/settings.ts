@@ -1,10 +1,22 @@
 import { InputError } from "../../lib/base/errors";
 import { ESTIMATE_LIMITS } from "../../lib/calibration/estimate/limits";
+import { USUAL_SIZES } from "../../lib/calibration/systematic/sizes";
 import * as field from "../framework/fields";
 import { selectionFields } from "../framework/selection-fields";
 import { defineSettings } from "../framework/settings";
 
 const intervals = { section: "Intervals" };
+const assay = { section: "Assay" };
+const AUTOMATIC = "For a plant's cycles, and when the node picks the unknowns";
+const errorSize = (label: string, key: keyof typeof USUAL_SIZES, unit: string): field.Field<number> =>
+  field.number(label, {
+    default: USUAL_SIZES[key],
+    min: 0,
+    max: 100,
+    unit,
+    when: { systematic: ["automatic", "always"] },
+    section: "Advanced",
+  });
 const advanced = { section: "Advanced" };
 
 export const settings = defineSettings({
@@ -19,15 +31,39 @@ export const settings = defineSettings({
       { start: field.number("Start"), min: field.number("Min"), max: field.number("Max") },
       {
         constants: true,
-        empty: "None picked: what an identify node chose, or else up to four that the data determine best.",
+        empty: "None picked: what an identify node chose, or else some for each measured quantity.",
       },
     ),
     each: field.checkbox("Fit initial values and kLa in each experiment apart", { when: { fit: true } }),
     ...selectionFields,
+    mlss: field.number("MLSS", {
+      above: 0,
+      max: 50_000,
+      unit: "mg/L",
+      placeholder: "as in the data node",
+      hint: "Sets a batch's bacteria, by assumed shares.",
+      ...assay,
+    }),
+    kLa: field.number("kLa for oxygen", {
+      min: 0,
+      max: 100_000,
+      unit: "1/d",
+      placeholder: "as in the data node",
+      ...assay,
+    }),
     autocorrelation: field.choice(
       "Autocorrelation",
-      { none: "Only warn", ar1: "Correct by an AR(1) error model", thin: "Correct by thinning" },
-      { hint: "Errors that follow each other, as in densely logged data, make intervals too narrow.", ...intervals },
+      {
+        automatic: "Automatic",
+        none: "Only warn",
+        inflate: "Correct by widening sigma",
+        ar1: "Correct by an AR(1) error model",
+        thin: "Correct by thinning",
+      },
+      {
+        hint: "Errors that follow each other, as in densely logged data, make intervals too narrow. Automatic widens sigma for a plant's cycles and when the node picks the unknowns, and else only warns.",
+        ...intervals,
+      },
     ),
     profile: field.checkbox("Profile likelihood", intervals),
     bootstrap: field.checkbox("Bootstrap", intervals),
@@ -53,6 +89,7 @@ export const settings = defineSettings({
         "least-squares": "Squares weighted by sigma only",
         normalised: "Normalised error per experiment",
         rmnse: "RMNSE",
+        balanced: "Balanced: each quantity alike, whatever its sigma",
       },
       advanced,
     ),
@@ -79,6 +116,25 @@ export const settings = defineSettings({
       { automatic: "Logarithmic where min is above 0", linear: "Linear" },
       { when: { fit: true }, ...advanced },
     ),
+    prior: field.choice(
+      "Prior",
+      { automatic: AUTOMATIC, always: "Always", never: "Never" },
+      {
+        hint: "Holds each unknown near its start value, as far as the data say little.",
+        when: { objective: "automatic" },
+        ...advanced,
+      },
+    ),
+    systematic: field.choice(
+      "Systematic errors",
+      { automatic: AUTOMATIC, always: "Always", never: "Never" },
+      { hint: "Widen the intervals. Each size is a standard deviation, and the defaults are assumed.", ...advanced },
+    ),
+    sludgeError: errorSize("Error of sludge", "sludgeError", "%"),
+    kLaError: errorSize("Error of kLa", "kLaError", "%"),
+    gainError: errorSize("Sensors' gain", "gainError", "%"),
+    offsetError: errorSize("Sensors' offset", "offsetError", "% of the peak"),
+    lagError: errorSize("Sensors' lag", "lagError", "min"),
     seed: field.number("Seed", { default: 1, whole: true, ...advanced }),
     compute: field.computeField(),
   },

@@ -1,6 +1,8 @@
 import { InputError } from "../../lib/base/errors";
+import { missedIn } from "../../lib/calibration/diagnose/advice";
 import { withInheritedWarnings } from "../../lib/calibration/estimate/inherited-warnings";
 import type { EstimateResult } from "../../lib/calibration/estimate/result";
+import { worseOf } from "../../lib/calibration/monte-carlo/model-error";
 import { monteCarloTask } from "../../lib/calibration/monte-carlo/monte-carlo";
 import { isExperimentConstant, marginal, type Study, type Uncertainty } from "../../lib/calibration/study";
 import { sendResult } from "../framework/analysis";
@@ -17,8 +19,16 @@ function subjectOf({ validation }: Study, { predict }: Values): Values["predict"
   return validation.length > 0 ? "validation" : "experiments";
 }
 
-function fittedOf({ uncertainty }: Study, { source, predict }: Values): Uncertainty | undefined {
+/** With what a diagnosis has since found the model to miss. */
+function uncertaintyOf(study: Study): Uncertainty | undefined {
+  const { uncertainty } = study;
+  const missed = Object.fromEntries(missedIn(study).map((name) => [name, { relative: 0, poor: true }]));
+  return uncertainty && { ...uncertainty, misfit: worseOf(uncertainty.misfit ?? {}, missed) };
+}
+
+function fittedOf(study: Study, { source, predict }: Values): Uncertainty | undefined {
   if (source === "classes" || source === "own") return undefined;
+  const uncertainty = uncertaintyOf(study);
   // A fitted start value or kLa belongs to the experiments that it was fitted to.
   const fitted = marginal(uncertainty, (name) => predict === "experiments" || !isExperimentConstant(name));
   if (source === "automatic") return fitted;

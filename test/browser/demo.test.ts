@@ -123,6 +123,38 @@ describeWith(["chromium"], "the demo", () => {
     expect(await page.locator(".injected").count()).toBe(0);
   });
 
+  it("fits its own sample assay with the MLSS and kLa typed in, and then the parameter that is chosen", async () => {
+    await open("calibration");
+    const [sample] = await Promise.all([
+      page.waitForEvent("download"),
+      page.getByText("Download a sample assay").click(),
+    ]);
+    const fitSample = async () => {
+      await upload(sample.suggestedFilename(), readFileSync(await sample.path(), "utf8"));
+      await view("estimates").getByText("eta_NIR").waitFor();
+      await view("band").first().waitFor();
+    };
+    await page.getByLabel("Assay's MLSS").fill("3000");
+    await page.getByLabel("Assay's kLa (O2)").fill("150");
+    await fitSample();
+    // The values that generated the sample.
+    for (const [name, truth] of Object.entries({ mu_AOB_AMO: 0.6, mu_NOB: 0.8, eta_NIR: 0.6 })) {
+      const estimate = view("estimates").getByRole("row", { name }).locator("td").nth(2);
+      expect(Math.abs(Number(await estimate.textContent()) / truth - 1), name).toBeLessThan(0.1);
+    }
+    expect(await view("uses").textContent()).toMatch(/emission factorWith care.*untested on other data/);
+    expect(await view("fit").first().textContent()).toContain("Generated");
+    await screenshot(page, "demo-sample-assay", { fullPage: true });
+
+    await page.locator(".n2o-choices .v-select").click();
+    await page.getByRole("option", { name: /eta_NIR/ }).click();
+    await page.keyboard.press("Escape");
+    await open("calibration");
+    await fitSample();
+    await until(async () => (await view("estimates").locator("tbody tr").count()) === 1, "a fit of the chosen one");
+    await view("band").first().waitFor();
+  });
+
   it("promotes a fit without validation data only when overruled", async () => {
     const sets = page.locator("#nrdb-ui-group-plant-sets-group");
     await press("Promote");

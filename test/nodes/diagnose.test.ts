@@ -19,7 +19,9 @@ describe("the diagnose node", () => {
     expect(payload.janus[0].coefficient).toBeCloseTo(1, 0);
     expect(payload.series[0].rmse).toBeCloseTo(study.results[0].errors[0].rmseAfter, 6);
     const views = present(payload);
-    expect(new Set(views.map(({ id }) => id))).toEqual(new Set(["summary", "tests", "validation", "residuals", "acf"]));
+    expect(new Set(views.map(({ id }) => id))).toEqual(
+      new Set(["summary", "uses", "tests", "validation", "residuals", "acf"]),
+    );
     for (const view of views) expect(viewHtml(view)).not.toMatch(/NaN|undefined/);
   });
 

@@ -3,15 +3,14 @@ import { correlatedSeries, FEWEST_FOR_AUTOCORRELATION } from "../../numerics/sta
 import { standardDeviation } from "../../numerics/summary";
 import { fewEnoughToDraw } from "../estimate/curves";
 import { isNegligible } from "../estimate/estimates";
+import { isFarOff, LARGE_ERROR } from "../misfit";
 import type { DiagnosisResult, Fault, Janus, SeriesDiagnosis } from "./result";
 import { residualStatistics, type ResidualStatistics } from "./statistics";
 import { verdictOn } from "./verdict";
 
 /** Each kind of test raises a false alarm this often, over all series together. */
 const FALSE_ALARMS = 0.025;
-/** Of RMSE over the observations' standard deviation. Above it, the model explains under half of their variance. */
-const LARGE_ERROR = 0.7;
-/** Likewise. Above it, it is a miss even where the readings are too few or too flat for a test to show one. */
+/** Of RMSE over the observations' standard deviation. Above it, it is a miss even where the readings are too few or too flat for a test to show one. */
 const GROSS_ERROR = 2;
 /** For constant observations, this share of their size stands in for their standard deviation. */
 const FLAT_SPREAD = 0.1;
@@ -33,7 +32,7 @@ function scaledResiduals({ observed, simulated, sigma }: Pairs): number[] {
 
 function faultsOf(pairs: Pairs, statistics: ResidualStatistics, isCorrelated: boolean, level: number): Fault[] {
   const { observed, simulated, sigma } = pairs;
-  const { points, rmse, fTest, lilliefors } = statistics;
+  const { points, rmse, bias, fTest, lilliefors } = statistics;
   const hasError = !isNegligible(rmse, observed);
   const spread = isConstant(observed) ? FLAT_SPREAD * Math.abs(observed[0]) : standardDeviation(observed, 0);
   const isLarge = hasError && rmse > LARGE_ERROR * spread;
@@ -44,7 +43,7 @@ function faultsOf(pairs: Pairs, statistics: ResidualStatistics, isCorrelated: bo
   const isSystematic = biased || autocorrelated || beyondSigma || isGross;
   const found: Record<Fault, boolean> = {
     // Errors within a stated sigma are no miss, however flat the series.
-    misses: isLarge && (sigma ? beyondSigma : isSystematic),
+    misses: (isLarge || (biased && isFarOff(bias))) && (sigma ? beyondSigma : isSystematic),
     biased,
     autocorrelated,
     "beyond-sigma": beyondSigma,

@@ -55,8 +55,8 @@ export function diagnose(job: DiagnoseJob): DiagnoseResult {
     pairsOf(calibration, "calibration"),
     ...(validation ? [pairsOf(validation, "validation")] : []),
   ]);
-  const { points, rmse, r2, acf, acfBound, fTest, lilliefors, msep } = result.series[0];
-  return { ...result, points, rmse, r2, acf, acfBound, fTest, lilliefors, msep };
+  const { points, rmse, bias, nse, r2, acf, acfBound, fTest, lilliefors, msep } = result.series[0];
+  return { ...result, points, rmse, bias, nse, r2, acf, acfBound, fTest, lilliefors, msep };
 }
 
 export const diagnoseTask = defineTask("diagnose", diagnose);

@@ -34,8 +34,17 @@ export interface Janus {
   coefficient: number | null;
 }
 
+/** What a study's fit can be used for, and what would improve it. */
+export interface Advice {
+  uses: { purpose: string; answer: "yes" | "with care" | "no"; reason: string }[];
+  /** The most useful first. */
+  next: string[];
+}
+
 export interface DiagnosisResult extends Result<"diagnosis"> {
   verdict: Verdict;
   series: SeriesDiagnosis[];
   janus: Janus[];
+  /** From the diagnose node, for a study. */
+  advice?: Advice;
 }

@@ -1,7 +1,9 @@
 import {
+  efficiency,
   errorParts,
   type ErrorShares,
   isConstant,
+  relativeBias,
   residualsOf,
   rootMeanSquare,
   squaredCorrelation,
@@ -22,7 +24,11 @@ const NO_TEST: Test = { statistic: null, p: null };
 export interface ResidualStatistics {
   points: number;
   rmse: number;
-  /** The squared correlation. Null if either series is constant. */
+  /** The simulated mean over the observed one, less 1. Null where the observed mean is about 0. */
+  bias: number | null;
+  /** Nash-Sutcliffe efficiency. Null if the observations are constant. */
+  nse: number | null;
+  /** The squared correlation, which is blind to bias. Null if either series is constant. */
   r2: number | null;
   /** From lag 0. */
   acf: number[];
@@ -48,6 +54,8 @@ export function residualStatistics(observed: number[], simulated: number[], sigm
   return {
     points,
     rmse: rootMeanSquare(residuals),
+    bias: relativeBias(observed, simulated),
+    nse: efficiency(observed, simulated),
     r2: hasLine ? squaredCorrelation(observed, simulated) : null,
     acf: autocorrelation(hasScatter ? scaled : [0], Math.min(points - 1, MOST_LAGS)),
     acfBound: 1.96 / Math.sqrt(points),

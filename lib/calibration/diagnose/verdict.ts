@@ -3,9 +3,9 @@ import { warningFields } from "../../base/warning";
 import { figure, listed, withUnit } from "../../base/words";
 import { nameInText, plainName } from "../../measures/plain-names";
 import { seriesListed } from "../estimate/series-words";
+import { biasInWords } from "../misfit";
 import { warning } from "../warning-codes";
 import type { DiagnosisResult, Fault, Janus, SeriesDiagnosis, Verdict } from "./result";
-import { FEWEST_TO_DIAGNOSE } from "./statistics";
 
 /** Validation errors above this many times the calibration's mean that the fit does not carry over. */
 const MOST_JANUS = 2;
@@ -36,11 +36,22 @@ const WARNINGS: Record<Fault, (labels: string) => string> = {
   "too-few": (labels) => `There are too few points in ${labels} for the tests to show much.`,
 };
 
-function seriesInWords({ name, label, unit, points, rmse, r2, msep }: SeriesDiagnosis): string {
-  const share = Math.round(100 * (msep.mean + msep.slope));
-  const bias = points < FEWEST_TO_DIAGNOSE ? "" : `; level and slope make ${share} % of the squared error`;
-  const fit = r2 === null ? "" : `, R² ${figure(r2, 4)}`;
-  return `${label.replace(name, plainName)}: RMSE ${withUnit(figure(rmse), unit)}${fit}${bias}.`;
+function seriesInWords({ name, label, unit, rmse, bias, nse }: SeriesDiagnosis): string {
+  const level = bias === null ? "" : `on average the model is ${biasInWords(bias)}; `;
+  const explained = nse === null ? "" : `Nash-Sutcliffe efficiency ${figure(nse, nse > 0.99 ? 4 : 2)}, `;
+  return `${label.replace(name, plainName)}: ${level}${explained}RMSE ${withUnit(figure(rmse), unit)}.`;
+}
+
+/** For many series: the range of the bias in each quantity. */
+function quantitiesInWords(series: SeriesDiagnosis[]): string[] {
+  return [...new Set(series.map(({ name }) => name))].map((quantity) => {
+    const own = series.filter(({ name }) => name === quantity);
+    const biases = own.flatMap(({ bias }) => bias ?? []);
+    if (own.length === 1) return seriesInWords(own[0]);
+    const ends = biases.length > 0 ? [Math.min(...biases), Math.max(...biases)].map(biasInWords) : [];
+    const level = ends.length > 0 ? `: the model's mean is from ${ends.join(" to ")}` : "";
+    return `${plainName(quantity)}, in ${own.length} series${level}.`;
+  });
 }
 
 function janusInWords({ name, unit, validation, coefficient }: Janus): string {
@@ -84,7 +95,7 @@ export function verdictOn(
   const verdict = having("misses").length > 0 ? "poor" : warnings.length > 0 ? "fair" : "good";
   const summary = [
     HEADLINES[verdict],
-    ...(series.length <= MOST_DESCRIBED ? series.map(seriesInWords) : [`${series.length} series were tested.`]),
+    ...(series.length <= MOST_DESCRIBED ? series.map(seriesInWords) : quantitiesInWords(series)),
     ...janus.map(janusInWords),
     allowedFor.length > 0 &&
       `The residuals of ${seriesListed(allowedFor)} are autocorrelated; the fit's intervals allow for that.`,

@@ -9,7 +9,7 @@ import { Problem } from "./problem";
 import { type Optimum, polish } from "./search/local";
 import { Whitening } from "./whitening";
 
-export const CORRECTIONS = ["none", "ar1", "thin"] as const;
+export const CORRECTIONS = ["none", "ar1", "thin", "inflate"] as const;
 
 const LARGEST_AR1 = 0.995;
 const MOST_ROUNDS = 5;

@@ -1,9 +1,11 @@
 import { clamp } from "../../numerics/optimise/box";
 import { rootMeanSquare } from "../../numerics/statistics/agreement";
-import { correlationOf, dot, propagate } from "../../numerics/statistics/information";
+import { correlationOf, dot } from "../../numerics/statistics/information";
 import { sum } from "../../numerics/summary";
+import { agreementOf } from "../misfit";
 import type { Inheritance } from "./intervals/inheritance";
 import type { Precision } from "./intervals/precision";
+import { collectObservations } from "./observations";
 import type { Evaluation, Problem } from "./problem";
 import type { Estimate, EstimateResult, QuantityError } from "./result";
 import type { Optimum } from "./search/local";
@@ -11,6 +13,7 @@ import type { Unknown } from "./unknowns";
 
 /** With a larger coefficient of variation the 95 % interval reaches zero. */
 export const LARGEST_CV = 0.5;
+const MOST_FROM_PRIOR = 0.5;
 const AT_BOUND = 1e-6;
 
 export const isAtBound = ({ lower, upper }: Unknown, x: number): boolean =>
@@ -19,14 +22,16 @@ export const isAtBound = ({ lower, upper }: Unknown, x: number): boolean =>
 export function estimatesOf(
   { problem, point }: Optimum,
   precision: Precision,
-  { addedVariance }: Inheritance,
+  { addedCovariance, conditions, passing }: Inheritance,
 ): Estimate[] {
-  const { covariance, undetermined, reach } = precision;
+  const { covariance, undetermined, reach, priorShare } = precision;
+  // Errors in a biomass or a gain are factors, and so is a prior.
+  const isByFactors = conditions.length + passing.length > 0 || problem.prior !== undefined;
   const { predictor, unknowns } = problem;
   return unknowns.map((unknown, i) => {
     const { name, experiment, min, max, start, unit } = unknown;
     const value = unknown.valueAt(point.x[i]);
-    const variance = Math.max(covariance[i][i], 0) + addedVariance[i];
+    const variance = Math.max(covariance[i][i], 0) + addedCovariance[i][i];
     const spread = undetermined[i] || !Number.isFinite(variance) ? Infinity : Math.sqrt(variance);
     const cv = spread / Math.abs(value);
     const fillsBounds = value - reach * spread <= min && value + reach * spread >= max;
@@ -34,12 +39,18 @@ export function estimatesOf(
     const isVague =
       cv > LARGEST_CV &&
       (min > 0 || max < 0 || 2 * reach * spread > (max - min) / 4 || (value !== 0 && min * max === 0));
+    const end = (side: number): number =>
+      clamp(
+        isByFactors && unknown.isLog ? value * Math.exp(side * reach * cv) : value + side * reach * spread,
+        min,
+        max,
+      );
     return {
       value,
       standardError: spread === Infinity ? null : spread,
       cv: Number.isFinite(cv) ? cv : null,
-      lower: clamp(value - reach * spread, min, max),
-      upper: clamp(value + reach * spread, min, max),
+      lower: end(-1),
+      upper: end(1),
       unit,
       start,
       min,
@@ -48,7 +59,7 @@ export function estimatesOf(
         experiments: experiment === undefined ? predictor.experimentsWith(name, "fit") : [experiment],
       }),
       atBound: isAtBound(unknown, point.x[i]),
-      identifiable: !fillsBounds && !isVague,
+      identifiable: !fillsBounds && !isVague && priorShare[i] <= MOST_FROM_PRIOR,
     };
   });
 }
@@ -57,8 +68,7 @@ export function correlationsOf(
   { covariance, undetermined }: Precision,
   inheritance: Inheritance,
 ): EstimateResult["correlation"] {
-  const handedOn = propagate(inheritance.shifts, inheritance.earlier?.covariance ?? []);
-  const total = covariance.map((row, i) => row.map((entry, j) => entry + handedOn[i][j]));
+  const total = covariance.map((row, i) => row.map((entry, j) => entry + inheritance.addedCovariance[i][j]));
   return correlationOf(total).map((row, i) =>
     row.map((r, j) => (undetermined[i] || undetermined[j] ? null : clamp(r, -1, 1))),
   );
@@ -96,7 +106,23 @@ function rmseByQuantity(problem: Problem, point: Evaluation): Map<string, { poin
   );
 }
 
-export function errorsOf({ problem, point }: Optimum, atStart: Evaluation | undefined): QuantityError[] {
+export function errorsOf(
+  { problem, point }: Pick<Optimum, "problem" | "point">,
+  atStart: Evaluation | undefined,
+): QuantityError[] {
+  const { predictor, series, spec } = problem;
+  const fitted = predictor.split(point.prediction.values);
+  // Noise is judged by the sigma that was given, whatever weights the fit took.
+  const given = collectObservations(spec.experiments, "experiments").series;
+  const compared = series.map(({ name, values }, s) => {
+    const { sigma } = given[s];
+    return {
+      name,
+      observed: values,
+      simulated: [...fitted[s]],
+      sigma: sigma?.length === values.length ? sigma : undefined,
+    };
+  });
   const before = atStart && rmseByQuantity(problem, atStart);
   return [...rmseByQuantity(problem, point)].map(([name, { points, rmse }]) => ({
     name,
@@ -104,5 +130,6 @@ export function errorsOf({ problem, point }: Optimum, atStart: Evaluation | unde
     points,
     rmseBefore: before?.get(name)?.rmse ?? null,
     rmseAfter: rmse,
+    ...agreementOf(compared.filter((one) => one.name === name)),
   }));
 }

@@ -8,6 +8,7 @@ const AGAINST_INTERVALS = new Set([
   "at-bound",
   "autocorrelated",
   "beyond-sigma",
+  "misses",
   "outdated-stage",
   "rival-minimum",
   "still-autocorrelated",
@@ -15,6 +16,8 @@ const AGAINST_INTERVALS = new Set([
 ]);
 /** What a fit's data took for granted, and a prediction from it does too. */
 const ASSUMPTIONS = new Set(["assumed-sludge", "assumed-load", "assumed-kla"]);
+
+export const INHERITED = "This rests on a fit that warned: ";
 
 /** `result`, with the warnings against the intervals of those fits that gave a value of `used`. */
 export function withInheritedWarnings<Drawn extends Result>(
@@ -30,5 +33,5 @@ export function withInheritedWarnings<Drawn extends Result>(
   const assumptions = [...results.filter(({ kind }) => kind === "cycle"), ...fits]
     .flatMap(warningsOf)
     .filter(({ code }) => ASSUMPTIONS.has(code));
-  return withWarnings(result, [...prefixed("This rests on a fit that warned: ", againstIntervals), ...assumptions]);
+  return withWarnings(result, [...prefixed(INHERITED, againstIntervals), ...assumptions]);
 }

@@ -3,6 +3,7 @@ import { namedValues } from "../../base/check";
 import { modelReferenceSchema } from "../../kinetics/library";
 import { experimentSchema } from "../../plant/lane/experiment";
 import { uncertaintySchema } from "../study";
+import { systematicSchema } from "../systematic/definition";
 import { CORRECTIONS } from "./ar1";
 import { ESTIMATE_LIMITS } from "./limits";
 import { OBJECTIVES } from "./objective";
@@ -19,6 +20,10 @@ export const estimateSettingsSchema = z.strictObject({
   starts: z.int().min(1).max(ESTIMATE_LIMITS.starts).optional(),
   /** How to correct for autocorrelated residuals. */
   autocorrelation: z.enum(CORRECTIONS).optional(),
+  /** Holds each unknown near its start value, as far as the data say little. It takes the objective "likelihood". */
+  prior: z.boolean().optional(),
+  /** Errors in the experiments' starts, inputs and sensors. They widen the intervals, and leave the estimates alone. */
+  systematic: systematicSchema.optional(),
   /** Slower intervals, beside those from the standard errors. */
   intervals: z.array(z.enum(["profile", "bootstrap", "posterior"])).optional(),
   /** Of the bootstrap. */

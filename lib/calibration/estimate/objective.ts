@@ -5,21 +5,22 @@ import { mean, sum } from "../../numerics/summary";
 import { warning } from "../warning-codes";
 import type { ObservedSeries } from "./observations";
 
-export const OBJECTIVES = ["least-squares", "likelihood", "normalised", "rmnse"] as const;
+export const OBJECTIVES = ["least-squares", "likelihood", "normalised", "rmnse", "balanced"] as const;
 export type ObjectiveName = (typeof OBJECTIVES)[number];
 
 /** From fewer readings a quantity's noise is not estimated beside others: a fit could pass through them all. */
 const FEWEST_FOR_NOISE = 8;
 const ASSUMED_RELATIVE_NOISE = 0.1;
 const FEWEST_FOR_RMSE = 3;
-/** No noise counts as smaller than this share of its signal, which is about what the solver resolves. */
+/** Of a signal. It keeps the weights finite where a fit passes through its readings, and is in no standard error. */
 const LEAST_RELATIVE_NOISE = 1e-6;
 
 /** Series whose noise has one variance, to be estimated. Any other series' sigma is taken as known. */
 export interface NoiseGroup {
   members: number[];
   count: number;
-  leastVariance: number;
+  /** Of the readings, over their sigma where they have one. */
+  meanSquare: number;
 }
 
 const meanSquare = (values: number[]): number => dot(values, values) / values.length;
@@ -30,6 +31,7 @@ export function withObjectiveSigma(
   objective: ObjectiveName,
   warnings: Warning[],
 ): ObservedSeries[] {
+  if (objective === "balanced") return series.map((one) => ({ ...one, sigma: undefined }));
   if (objective === "rmnse") {
     const unfit = series.find(({ values }) => values.length < FEWEST_FOR_RMSE || mean(values) === 0);
     if (!unfit) return series.map((one) => ({ ...one, sigma: undefined }));
@@ -78,11 +80,15 @@ export class Objective {
     });
     this.groups = [...membersByKey.values()].map((members) => {
       const scaled = members.flatMap((s) => series[s].values.map((value, i) => value / (series[s].sigma?.[i] ?? 1)));
-      return { members, count: scaled.length, leastVariance: LEAST_RELATIVE_NOISE ** 2 * (meanSquare(scaled) || 1) };
+      return { members, count: scaled.length, meanSquare: meanSquare(scaled) || 1 };
     });
     const pointsIn = (experiment: number): number =>
       sum(series.map((one) => (one.experiment === experiment ? one.values.length : 0)));
-    this.fixedWeights = series.map(({ experiment, values }) => {
+    this.fixedWeights = series.map(({ experiment, name: quantity, values }) => {
+      if (name === "balanced") {
+        const all = series.flatMap((one) => (one.name === quantity ? one.values : []));
+        return 1 / (dot(all, all) || 1);
+      }
       if (name === "rmnse") return 1 / Math.abs(mean(values));
       return name === "normalised" ? 1 / pointsIn(experiment) : 1;
     });
@@ -108,6 +114,6 @@ export class Objective {
   }
 }
 
-export function varianceOf({ members, count, leastVariance }: NoiseGroup, squares: number[]): number {
-  return sum(members.map((s) => squares[s])) / count + leastVariance;
+function varianceOf({ members, count, meanSquare: size }: NoiseGroup, squares: number[]): number {
+  return sum(members.map((s) => squares[s])) / count + LEAST_RELATIVE_NOISE ** 2 * size;
 }

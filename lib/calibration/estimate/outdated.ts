@@ -1,11 +1,11 @@
 // A stage takes the parameters of later stages as exact. This finds the estimates that were the worse for it.
 import type { Result } from "../../base/result";
-import { type Warning, warningFields } from "../../base/warning";
+import type { Warning } from "../../base/warning";
 import { figure, listed } from "../../base/words";
 import { dot, gram, invertInformation } from "../../numerics/statistics/information";
 import type { Experiment } from "../../reactor/experiment";
 import type { ModelReference } from "../../kinetics/library";
-import { hasWarning, warning, warningsOf } from "../warning-codes";
+import { hasWarning, warning, withoutWarning } from "../warning-codes";
 import { ACCURACY, Problem } from "./problem";
 import type { EstimateResult } from "./result";
 
@@ -72,8 +72,7 @@ export function withoutSupersededWarnings(results: Result[]): Result[] {
   const last = results.findLastIndex((result) => result.kind === "estimate" && "job" in result);
   return results.map((result, index) => {
     if (index >= last || !hasWarning(result, OUTDATED)) return result;
-    const kept = warningsOf(result).filter(({ code }) => code !== OUTDATED);
     const note = "This stage put some earlier estimates out of date. Go by the last fit, which warns if any still are.";
-    return { ...result, summary: [...result.summary, note], ...warningFields(kept) };
+    return { ...withoutWarning(result, OUTDATED), summary: [...result.summary, note] };
   });
 }

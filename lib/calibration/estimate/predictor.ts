@@ -11,6 +11,9 @@ export interface Target {
   experiment?: number;
 }
 
+/** Before the path of a constant, this names a factor on each experiment's own value of it. Only `predict` takes it. */
+export const FACTOR_ON = "factor on ";
+
 export interface Prediction {
   /** Through all readings, one after another. */
   values: Float64Array;
@@ -114,6 +117,10 @@ export class Predictor {
     const settings = this.parts.map((part) => {
       const setting = { ...part.parameters };
       targets.forEach((target, i) => this.applies(part, target) && (setting[target.name] = values[i]));
+      targets.forEach(({ name }, i) => {
+        const path = name.startsWith(FACTOR_ON) ? name.slice(FACTOR_ON.length) : "";
+        if (part.names.has(path)) setting[path] = values[i] * part.simulation.valueOf(path, setting);
+      });
       return setting;
     });
     const runs = this.parts.map((part, p) => this.read(part, settings[p], rtol, follow?.runs[p], all));

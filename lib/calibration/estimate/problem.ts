@@ -2,20 +2,27 @@ import type { Warning } from "../../base/warning";
 import { resolveModel, type ModelReference } from "../../kinetics/library";
 import { MOST_STEPS } from "../../numerics/ode/integrator";
 import { type Box, distance } from "../../numerics/optimise/box";
-import type { LeastSquares, Trial } from "../../numerics/optimise/levenberg-marquardt";
+import type { LeastSquares, Penalty, Trial } from "../../numerics/optimise/levenberg-marquardt";
 import { dot } from "../../numerics/statistics/information";
 import type { Experiment } from "../../reactor/experiment";
 import { Objective, type ObjectiveName, withObjectiveSigma } from "./objective";
 import { collectObservations, keepPoints, type ObservedSeries, type Reading } from "./observations";
 import { isFailedTrial, type Prediction, Predictor } from "./predictor";
+import { priorCost, priorOf } from "./prior";
 import { type FitSettings, resolveUnknowns, type Unknown } from "./unknowns";
 import { Whitening } from "./whitening";
 
-/** The solver's relative tolerance while far from the optimum, near it, and for the numbers that are reported. */
-export const ACCURACY = { rough: 3e-3, fair: 1e-4, fine: 1e-6 } as const;
+/** The solver's relative tolerance while far from the optimum, near it, for the numbers that are reported, and for readings of six digits or more. */
+export const ACCURACY = { rough: 3e-3, fair: 1e-4, fine: 1e-6, finest: 1e-10 } as const;
 /** This close to where the solver chose its steps they still serve, and keep the cost free of the solver's noise. */
 const FOLLOW_WITHIN = 1e-3;
 const STEP_BUDGET = { spare: 30_000, factor: 50 } as const;
+
+export interface Inflation {
+  factor: number;
+  /** The variance of a residual over the sigma that `factor` gives. At least 1. */
+  noise: number;
+}
 
 /** Plain data, from which a worker builds the same problem. */
 export interface ProblemSpec {
@@ -30,6 +37,10 @@ export interface ProblemSpec {
   ar1?: (number | undefined)[];
   /** Per series: only every so many readings count. */
   strides?: number[];
+  /** By quantity: a factor on its sigma, or on 1 where it has none. The outcome counts as known, but for `noise`. */
+  inflation?: Record<string, Inflation>;
+  /** Holds each unknown near its start value. */
+  prior?: boolean;
   /** Of one run, unless it is a fine one. */
   mostSteps?: number;
 }
@@ -59,6 +70,7 @@ export class Problem {
   readonly unknowns: Unknown[];
   readonly start: number[];
   readonly box: Box;
+  readonly prior: Penalty | undefined;
   /** The number of readings. */
   readonly count: number;
   readonly warnings: Warning[];
@@ -66,17 +78,19 @@ export class Problem {
   readonly tally: { runs: number; failed: number; reason?: string } = { runs: 0, failed: 0 };
 
   constructor(public spec: ProblemSpec) {
-    const { experiments, objective = "least-squares", ar1, strides = [] } = spec;
+    const { experiments, objective = "least-squares", ar1, strides = [], inflation } = spec;
     const { series, warnings } = collectObservations(experiments, "experiments");
     this.warnings = warnings;
-    this.series = withObjectiveSigma(series, objective, warnings).map((one, s) =>
-      strides[s] > 1
+    this.series = withObjectiveSigma(series, objective, warnings).map((one, s) => {
+      const factor = inflation?.[one.name]?.factor;
+      if (factor) return { ...one, sigma: one.values.map((_, i) => factor * (one.sigma?.[i] ?? 1)) };
+      return strides[s] > 1
         ? keepPoints(
             one,
             [...one.time.keys()].filter((point) => point % strides[s] === 0),
           )
-        : one,
-    );
+        : one;
+    });
     this.observed = Float64Array.from(this.series.flatMap(({ values }) => values));
     this.count = this.observed.length;
     this.whitenings = this.series.map((one, s) => new Whitening(one, ar1?.[s]));
@@ -85,11 +99,12 @@ export class Problem {
     this.predictor.checkNames(spec.parameters);
     this.unknowns = resolveUnknowns(spec.fit, this.predictor, warnings);
     this.start = this.unknowns.map(({ start }) => start);
+    this.prior = spec.prior ? priorOf(this.unknowns) : undefined;
     this.box = { lower: this.unknowns.map(({ lower }) => lower), upper: this.unknowns.map(({ upper }) => upper) };
   }
 
-  predictorOf(readings: readonly Reading[]): Predictor {
-    const { model, inherited, parameters, experiments } = this.spec;
+  predictorOf(readings: readonly Reading[], experiments = this.spec.experiments): Predictor {
+    const { model, inherited, parameters } = this.spec;
     return new Predictor(resolveModel(model), { ...inherited, ...parameters }, experiments, readings, "experiments");
   }
 
@@ -115,7 +130,15 @@ export class Problem {
     const { cost, weights } = this.objective.rate(squares);
     if (!Number.isFinite(cost)) return undefined;
     parts.forEach((part, s) => scale(part, Math.sqrt(weights[s])));
-    return { x, cost, residuals, prediction, squares, weights, anchor: leader?.anchor ?? x };
+    return {
+      x,
+      cost: cost + priorCost(this.prior, x),
+      residuals,
+      prediction,
+      squares,
+      weights,
+      anchor: leader?.anchor ?? x,
+    };
   }
 
   /** From now on, gives up a trial that takes far more steps than the start does, as a half-saturation of 0 can. */
@@ -155,6 +178,7 @@ export class Problem {
   leastSquares(rtol: number, { box = this.box, observed = this.observed } = {}): LeastSquares<Evaluation> {
     return {
       box,
+      penalty: this.prior,
       evaluate: (x, from) => this.evaluate(x, rtol, from, observed),
       derivatives: (point) =>
         this.unknowns.map((unknown, i) =>

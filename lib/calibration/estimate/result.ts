@@ -1,4 +1,5 @@
 import type { Result } from "../../base/result";
+import type { Misfit } from "../misfit";
 import type { Uncertainty } from "../study";
 import type { Round } from "../zhu/loop";
 import type { Curve } from "./curves";
@@ -15,7 +16,7 @@ export interface Limits {
 /** `lower` and `upper` come from the standard error, and stay within the bounds. */
 export interface Estimate extends Limits {
   value: number;
-  /** Includes what earlier stages hand on. Null where the information matrix is singular. */
+  /** Includes what earlier stages hand on, and the systematic errors. Null where the information matrix is singular. */
   standardError: number | null;
   /** The standard error over the size of the value, as a fraction. */
   cv: number | null;
@@ -40,6 +41,11 @@ export interface QuantityError {
   /** Null if the model cannot run at the start values. */
   rmseBefore: number | null;
   rmseAfter: number;
+  /** The fitted mean over the measured one, less 1. These three are absent in results of release 0.1.0. */
+  bias?: number | null;
+  /** Nash-Sutcliffe efficiency. */
+  nse?: number | null;
+  misfit?: Misfit;
 }
 
 export interface FittedSeries {
@@ -68,7 +74,10 @@ export interface EstimateResult extends Result<"estimate"> {
   curves: Curve[];
   /** From the estimate node: all that it takes to repeat the fit. */
   job?: EstimateJob;
-  settings: Required<Pick<EstimateSettings, "objective" | "method" | "autocorrelation" | "seed">>;
+  settings: Required<Pick<EstimateSettings, "objective" | "method" | "autocorrelation" | "seed">> &
+    Pick<EstimateSettings, "prior">;
+  /** Where the fit raised one quantity's error: what the objective "balanced" gives instead. */
+  tradeOff?: { values: Record<string, number>; errors: QuantityError[] };
   /** `agreeing` starts led to the best minimum. A run is one pass through the experiments. */
   search: { starts: number; agreeing: number; runs: number; failedRuns: number; converged: boolean };
   /** Of Zhu's loop, which chose the estimates among the job's unknowns. */

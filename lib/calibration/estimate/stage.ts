@@ -3,11 +3,16 @@ import { InputError } from "../../base/errors";
 import { defineTask, inline, type TaskContext } from "../../base/task";
 import { listed } from "../../base/words";
 import type { ModelReference } from "../../kinetics/library";
+import { nameInText } from "../../measures/plain-names";
 import { selected, type Selection } from "../selection";
 import { marginal, requireExperiments, type Study } from "../study";
-import { withWarnings } from "../warning-codes";
+import { withValueAt } from "../systematic/perturb";
+import type { ErrorSizes } from "../systematic/sizes";
+import { usualErrors } from "../systematic/usual";
+import { warning, withWarnings } from "../warning-codes";
 import { zhuCandidates } from "../zhu/candidates";
-import { defaultUnknowns } from "./default-unknowns";
+import { kLaWarning } from "./assumptions";
+import { type Choice, defaultUnknowns } from "./default-unknowns";
 import { estimate } from "./estimate";
 import type { EstimateSettings } from "./job";
 import { type EndedStage, outdatedEstimates } from "./outdated";
@@ -20,16 +25,12 @@ export type Calibration = Pick<Study, "parameters" | "experiments" | "uncertaint
 
 export interface StageJob {
   calibration: Calibration;
-  /** Without `fit`: what identify chose, or else the parameters that the data determine best. */
+  /** Without `fit`: what identify chose, or else some for each measured quantity. */
   settings: Partial<EstimateSettings>;
   only?: Selection;
   earlierStages?: EndedStage[];
-}
-
-/** A copy of `tree` with `value` at a path such as ["transfer", "S_O2", "kLa"]. */
-function withValueAt<Tree extends object>(tree: Tree, [key, ...rest]: string[], value: number): Tree {
-  const branch = (tree as Record<string, object | undefined>)[key] ?? {};
-  return { ...tree, [key]: rest.length === 0 ? value : withValueAt(branch, rest, value) };
+  /** Carries the usual systematic errors at these sizes, unless `settings` names its own. */
+  errorSizes?: ErrorSizes;
 }
 
 /** Fitted parameters join the study's, and fitted constants are written into their experiments. */
@@ -65,8 +66,16 @@ export function stagesOf({ results }: Pick<Study, "results">): EndedStage[] {
     });
 }
 
+function choicesInWords(choices: Choice[]): string {
+  const made = choices.filter(({ names }) => names.length > 0);
+  const steps = made.map(({ quantity, names }) => `${listed(names)} for ${nameInText(quantity)}`);
+  return `No unknowns were chosen, so some were taken for each measured quantity in turn: ${steps.join("; ")}.`;
+}
+
+const whyNone = ({ quantity, reason }: Choice): string => `Nothing is fitted for ${nameInText(quantity)}: ${reason}.`;
+
 export async function fitStage(
-  { calibration, settings, only, earlierStages = [] }: StageJob,
+  { calibration, settings, only, earlierStages = [], errorSizes }: StageJob,
   context: TaskContext = inline,
 ): Promise<{ result: EstimateResult; calibration: Calibration }> {
   const { model, parameters, chosen, uncertainty: earlier } = calibration;
@@ -75,19 +84,23 @@ export async function fitStage(
   if (!settings.fit && chosen?.length === 0)
     throw new InputError("fit", "identify found nothing that these data determine");
   const offered = chosen ?? (settings.method === "zhu" ? zhuCandidates(model, parameters) : undefined);
-  const names = settings.fit ? [] : (offered ?? defaultUnknowns({ model, parameters, experiments }));
+  const choices = settings.fit || offered ? [] : defaultUnknowns({ model, parameters, experiments });
+  const names = offered ?? choices.flatMap((choice) => choice.names);
   const fit = settings.fit ?? Object.fromEntries(names.map((name) => [name, {}]));
-  const job = { model, parameters, experiments, earlier, ...settings, fit };
+  const systematic = errorSizes && usualErrors(experiments, errorSizes, Object.keys(fit));
+  const job = { model, parameters, experiments, earlier, ...(systematic && { systematic }), ...settings, fit };
   const result = { ...(await estimate(job, context)), job };
-  if (!settings.fit && !offered) {
-    result.summary.splice(
-      1,
-      0,
-      `No unknowns were chosen, so those that the data determine best were taken: ${listed(names)}.`,
-    );
-  }
+  const unserved = choices.filter(({ reason }) => reason !== undefined);
+  if (choices.length > 0) result.summary.splice(1, 0, choicesInWords(choices), ...unserved.map(whyNone));
+  const isMissed = ({ quantity }: Choice): boolean =>
+    result.errors.some(({ name, misfit }) => name === quantity && misfit?.poor);
   const after = afterFit(calibration, result);
-  return { result: withWarnings(result, outdatedEstimates(earlierStages, after.parameters)), calibration: after };
+  const warnings = [
+    ...unserved.filter(isMissed).map((choice) => warning("nothing-fitted", whyNone(choice))),
+    kLaWarning(experiments, Object.keys(fit)),
+    ...outdatedEstimates(earlierStages, after.parameters),
+  ];
+  return { result: withWarnings(result, warnings), calibration: after };
 }
 
 export const stageTask = defineTask("estimate/stage", fitStage);

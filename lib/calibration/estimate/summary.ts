@@ -1,5 +1,6 @@
 import { counted, figure, listed, withUnit } from "../../base/words";
 import { nameInText } from "../../measures/plain-names";
+import { biasInWords } from "../misfit";
 import type { Inheritance } from "./intervals/inheritance";
 import type { Problem } from "./problem";
 import type { Estimate, EstimateResult, QuantityError } from "./result";
@@ -14,10 +15,11 @@ function estimateInWords(name: string, { value, standardError, lower, upper, uni
   return `${name} = ${withUnit(best, unit)} (95 % interval ${from} to ${to}).`;
 }
 
-function errorInWords({ name, unit, rmseBefore, rmseAfter }: QuantityError): string {
+function errorInWords({ name, unit, rmseBefore, rmseAfter, bias }: QuantityError): string {
+  const level = typeof bias === "number" ? ` On average the model is ${biasInWords(bias)}.` : "";
   const after = withUnit(figure(rmseAfter), unit);
-  if (rmseBefore === null) return `The error (RMSE) of ${nameInText(name)} is ${after}.`;
-  return `The error (RMSE) of ${nameInText(name)} went from ${withUnit(figure(rmseBefore), unit)} before the fit to ${after} after it.`;
+  if (rmseBefore === null) return `The error (RMSE) of ${nameInText(name)} is ${after}.${level}`;
+  return `The error (RMSE) of ${nameInText(name)} went from ${withUnit(figure(rmseBefore), unit)} before the fit to ${after} after it.${level}`;
 }
 
 /** Whether a rate is fitted while the biomass that carries it is not. */
@@ -30,7 +32,15 @@ function assumedBiomass({ predictor: { model }, unknowns }: Problem): boolean {
   );
 }
 
-export function summaryOf(result: EstimateResult, problem: Problem, { earlier }: Inheritance): string[] {
+export function summaryOf(
+  result: EstimateResult,
+  problem: Problem,
+  { earlier, conditions, passing }: Inheritance,
+): string[] {
+  const systematic = [
+    ...conditions.map(({ name }) => name),
+    ...(passing.length > 0 ? ["the sensors and start values"] : []),
+  ];
   const { estimates, errors, cost, points, search, series, settings } = result;
   const used = [...new Set(problem.series.map(({ experiment }) => problem.spec.experiments[experiment]))];
   const memories = series.flatMap(({ memory }) => memory ?? []);
@@ -44,7 +54,12 @@ export function summaryOf(result: EstimateResult, problem: Problem, { earlier }:
       `One error can rise, as the fit weighs all readings together, each by its noise: its objective fell from ${figure(cost.before ?? NaN)} to ${figure(cost.after)}.`,
     search.starts > 1 && `${search.agreeing} of ${search.starts} starts led to this minimum, and none to a better one.`,
     search.failedRuns > 0 && `${search.failedRuns} of ${search.runs} trial runs failed, and were passed over.`,
-    "The intervals reflect the noise in the readings, and take the model and all unfitted values as exact.",
+    systematic.length > 0
+      ? `The intervals hold the noise in the readings, and errors of assumed size in ${listed(systematic)}. They take the model and its other parameters as exact.`
+      : "The intervals reflect the noise in the readings, and take the model and all unfitted values as exact.",
+    settings.prior && "A prior holds each unknown near its start value, as far as the data say little of it.",
+    settings.autocorrelation === "inflate" &&
+      "Each quantity is weighed by the size of its residuals and by how few of them are independent. The intervals allow for both.",
     assumedBiomass(problem) &&
       "Rates are relative to the biomass that the experiments assume: if that is 10 % too low, a rate comes out about 10 % too high.",
     earlier && `The intervals include the uncertainty of ${listed(earlier.names)}, fixed by earlier stages.`,

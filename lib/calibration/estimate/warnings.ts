@@ -1,14 +1,17 @@
 // Every reason to distrust a fit, in words.
 import { figure, listed } from "../../base/words";
+import { nameInText } from "../../measures/plain-names";
 import { exceedsSigma, rootMeanSquare } from "../../numerics/statistics/agreement";
 import { correlatedSeries } from "../../numerics/statistics/autocorrelation";
 import { sum } from "../../numerics/summary";
+import { biasInWords, isFarOff } from "../misfit";
 import { hasWarning, type PossibleWarning, warning, withCode } from "../warning-codes";
 import { isNegligible, plainResiduals } from "./estimates";
 import { ACCURACY, meanSquareOf } from "./problem";
 import type { Estimate, EstimateResult } from "./result";
 import type { Optimum } from "./search/local";
 import { seriesListed } from "./series-words";
+import { tradeOffWarning } from "./trade-off";
 
 /** Brun et al. (2002). */
 export const MOST_COLLINEARITY = 15;
@@ -115,6 +118,7 @@ function onSigma({ problem, point }: Optimum): PossibleWarning {
   const square = sum(objective.known.map((s) => point.squares[s]));
   const ratio = Math.sqrt(square / degrees);
   return (
+    !problem.spec.inflation &&
     exceedsSigma(square, degrees) &&
     warning(
       "beyond-sigma",
@@ -156,6 +160,7 @@ function onSeries({ settings }: EstimateResult, { problem, point }: Optimum): Po
       : ["still-autocorrelated", "The correction did not remove it, which suggests that the model lacks something."];
   return [
     correlated.length > 0 &&
+      settings.autocorrelation !== "inflate" &&
       warning(
         code,
         `The residuals of ${seriesListed(correlated)} are autocorrelated, so the intervals are too narrow. ${remedy}`,
@@ -170,8 +175,23 @@ function onSeries({ settings }: EstimateResult, { problem, point }: Optimum): Po
   ];
 }
 
+function onMisfit({ errors }: EstimateResult): PossibleWarning {
+  const missed = errors.flatMap(({ name, misfit, bias = null }) =>
+    misfit?.poor ? nameInText(name) + (bias !== null && isFarOff(bias) ? ` (${biasInWords(bias)})` : "") : [],
+  );
+  return (
+    missed.length > 0 &&
+    warning(
+      "misses",
+      `Even fitted, the model misses ${listed(missed)}. Do not rely on the estimates or their intervals.`,
+    )
+  );
+}
+
 export function warningsOn(result: EstimateResult, optimum: Optimum): PossibleWarning[] {
   return [
+    onMisfit(result),
+    tradeOffWarning(result),
     ...onEstimates(result),
     ...onSearch(result),
     ...onRivals(result, optimum),

@@ -8,9 +8,11 @@ import { stretchesOf, type Subject } from "../ensemble/runner";
 import { hasReadings, runWarnings, type Survey, surveyOf } from "../ensemble/survey";
 import { fewEnoughToDraw } from "../estimate/curves";
 import { collectObservations, keepPoints, type ObservedSeries } from "../estimate/observations";
+import { agreementOf, type Misfit } from "../misfit";
 import { drawParameters } from "../spread/draw";
 import { prefixed, withCode } from "../warning-codes";
 import { monteCarloJobSchema } from "./job";
+import { withModelError, worseOf } from "./model-error";
 import { propagate } from "./propagate";
 import { reliabilityOf } from "./reliability";
 import type { Bands, MonteCarloResult, Prediction } from "./result";
@@ -58,6 +60,19 @@ function bandsOf(index: number, subject: Subject, observed: ObservedSeries[], al
   return bands;
 }
 
+/** How the median run misses each observed quantity. `all` ends with a band for each of the readings. */
+function misfitsOf(observed: ObservedSeries[], all: Band[]): Record<string, Misfit> {
+  let from = all.length - observed.reduce((count, { time }) => count + time.length, 0);
+  const compared = observed.map(({ name, values, sigma }) => {
+    const simulated = all.slice(from, (from += values.length)).map(({ median }) => median);
+    return { name, observed: values, simulated, sigma };
+  });
+  const names = [...new Set(observed.map(({ name }) => name))];
+  return Object.fromEntries(
+    names.map((name) => [name, agreementOf(compared.filter((one) => one.name === name)).misfit]),
+  );
+}
+
 /** Prediction bands from a Latin hypercube of parameter sets. Takes a `MonteCarloJob`. */
 export async function monteCarlo(given: unknown, context: TaskContext = inline): Promise<MonteCarloResult> {
   const job = check(monteCarloJobSchema, given);
@@ -84,7 +99,7 @@ export async function monteCarlo(given: unknown, context: TaskContext = inline):
     generated: survey.experiments[index].generated ?? false,
     ...(before && { before: bandsOf(index, subject, observed, before.bands) }),
   }));
-  const result: MonteCarloResult = {
+  const sampled: MonteCarloResult = {
     kind: "monte-carlo",
     summary: [],
     warnings: [],
@@ -95,8 +110,11 @@ export async function monteCarlo(given: unknown, context: TaskContext = inline):
     failedRuns: after.failures.count,
     seed,
   };
+  const misfits = job.fitted ? worseOf(job.fitted.misfit ?? {}, misfitsOf(observed, after.bands)) : {};
+  const { result, warnings: ofMisfit } = withModelError(sampled, misfits);
   const failed = (failures: Failures): Warning[] => withCode("failed-runs", failureWarnings(failures, samples));
   const warnings = [
+    ...ofMisfit,
     ...failed(after.failures),
     ...(before ? prefixed("Before calibration, ", failed(before.failures)) : []),
     ...warningsOn(result),
@@ -104,7 +122,7 @@ export async function monteCarlo(given: unknown, context: TaskContext = inline):
     ...withCode("assumed-class", spreads.warnings),
     ...withCode("simulation", runWarnings(subject, drawParameters(spreads.after, 1, new Random(seed))[0])),
   ];
-  return { ...result, summary: summaryOf(result), ...warningFields(warnings) };
+  return { ...result, summary: summaryOf(result, spreads.after.conditions), ...warningFields(warnings) };
 }
 
 export const monteCarloTask = defineTask("monte-carlo", monteCarlo);

@@ -2,6 +2,7 @@ import type { Band } from "../../numerics/band";
 import { standardNormal } from "../../numerics/distributions";
 import { mean } from "../../numerics/summary";
 import type { ObservedSeries } from "../estimate/observations";
+import { noiseOf } from "../misfit";
 
 /** How well a 95 % band holds one series of measurements (Li et al. 2011). */
 export interface Reliability {
@@ -11,7 +12,7 @@ export interface Reliability {
   aril: number | null;
   /** (1 − |PCI − 0.95|) / ARIL; larger is better. Null for a band without width. */
   puci: number | null;
-  /** The share inside once the readings' own noise is added to the band. Only where sigma is given. */
+  /** The share inside once the readings' own noise is added to the band. Without a sigma, the noise is estimated from the readings' scatter. */
   pciWithNoise?: number;
 }
 
@@ -24,11 +25,12 @@ export function reliabilityOf(
   bands: readonly Band[],
 ): Reliability {
   const z = standardNormal.quantile(0.975);
+  const scatter = noiseOf([{ observed: values, simulated: bands.map(({ median }) => median) }]);
   const shareInside = (noise: number): number =>
     mean(
       values.map((value, i) => {
         const { lower, median, upper } = bands[i];
-        const reach = Math.hypot((value < median ? lower : upper) - median, noise * (sigma?.[i] ?? 0));
+        const reach = Math.hypot((value < median ? lower : upper) - median, noise * (sigma?.[i] ?? scatter));
         return Math.abs(value - median) <= reach ? 1 : 0;
       }),
     );
@@ -42,6 +44,6 @@ export function reliabilityOf(
     pci,
     aril,
     puci: aril ? (1 - Math.abs(pci - 0.95)) / aril : null,
-    ...(sigma && { pciWithNoise: shareInside(z) }),
+    pciWithNoise: shareInside(z),
   };
 }

@@ -34,6 +34,10 @@ export interface MonteCarloResult extends Result<"monte-carlo">, Prediction {
   further: Prediction[];
   /** The names that varied, by where their uncertainty came from. */
   varied: Record<"covariance" | "posterior" | "classes" | "distributions", string[]>;
+  /** The model's own error, as a part of each N2O total, by which their bands were widened. */
+  misfit?: number;
+  /** The outputs that the summary and the views leave out, because the fit behind them misses its data. */
+  withheld?: string[];
   samples: number;
   failedRuns: number;
   seed: number;

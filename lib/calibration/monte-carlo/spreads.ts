@@ -3,6 +3,7 @@ import { checkVary, type Survey, valuesOf } from "../ensemble/survey";
 import { classRanges, uncertainParameters } from "../spread/classes";
 import type { Spread } from "../spread/draw";
 import { marginal } from "../study";
+import { valueAtPath } from "../systematic/perturb";
 import type { MonteCarloJob } from "./job";
 import type { MonteCarloResult } from "./result";
 
@@ -34,7 +35,13 @@ export function spreadsOf(job: MonteCarloJob, { model, subject }: Survey): Sprea
     classes: classed,
     distributions: Object.keys(own),
   };
-  const spreads = { after: { vary, fitted }, varied, warnings };
+  const isFree = (path: string): boolean =>
+    !Object.hasOwn(vary, path) && subject.experiments.some((one) => valueAtPath(one, path) !== undefined);
+  const conditions = fitted?.conditions?.map((condition) => ({
+    ...condition,
+    scale: Object.fromEntries(Object.entries(condition.scale).filter(([path]) => isFree(path))),
+  }));
+  const spreads = { after: { vary, fitted, conditions }, varied, warnings };
   if (!job.before) return spreads;
   if (!fitted) throw new InputError("before", 'needs "fitted", the uncertainty after calibration');
 
@@ -49,7 +56,7 @@ export function spreadsOf(job: MonteCarloJob, { model, subject }: Survey): Sprea
   const prior = classRanges(model, Object.fromEntries(centres), ranged, "before");
   return {
     ...spreads,
-    before: { vary: { ...prior.vary, ...vary } },
+    before: { vary: { ...prior.vary, ...vary }, conditions },
     warnings: [...warnings, ...prior.warnings.map((warning) => `Before calibration, ${warning}`)],
   };
 }

@@ -57,9 +57,9 @@ function reliabilityInWords(predictions: Prediction[]): string[] {
   });
 }
 
-export function summaryOf(result: MonteCarloResult): string[] {
+export function summaryOf(result: MonteCarloResult, conditions: readonly { name: string }[] = []): string[] {
   const predictions = predictionsOf(result);
-  const findings = predictions.flatMap((prediction) =>
+  const findings = (result.withheld ? [] : predictions).flatMap((prediction) =>
     findingsOf(prediction).map((line) => (predictions.length > 1 ? `${prediction.name}: ${line}` : line)),
   );
   const sources = Object.entries(SOURCES).flatMap(([source, words]) => {
@@ -68,8 +68,17 @@ export function summaryOf(result: MonteCarloResult): string[] {
   });
   const reliability = reliabilityInWords(predictions);
   return [
+    ...(result.withheld ? ["No emission factor is given: the fit behind it misses its data."] : []),
     ...findings.slice(0, MOST_TOLD),
+    ...(result.misfit && !result.withheld
+      ? [`The bands of the N2O totals include the model's misfit to the readings, ${percent(result.misfit)}.`]
+      : []),
     `${counted(result.samples, "run")} varied ${sources.join("; ")}.`,
+    ...(conditions.length > 0
+      ? [
+          `They also varied ${listed(conditions.map(({ name }) => name))}, each with the fitted values that make up for it.`,
+        ]
+      : []),
     "The bands leave out measurement noise, and take the model and its other parameters as exact.",
     ...(reliability.length > 0 ? ["So after a good fit, many readings lie outside them by their noise alone."] : []),
     ...reliability,

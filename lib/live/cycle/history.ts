@@ -12,7 +12,7 @@ import { UnusableCycle } from "./timeline";
 const SLUDGE_ASSUMED = warning(
   "assumed-sludge",
   "The sludge and the influent's COD are the reactor node's, not measured. Fitted rates make up for any error in them, " +
-    "and their intervals leave that out.",
+    "so they and their predictions hold only for the sludge and the load of these cycles.",
 );
 
 export interface HistoryOptions extends CycleOptions {

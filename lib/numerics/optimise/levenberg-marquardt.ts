@@ -7,8 +7,16 @@ export interface Trial extends Candidate {
   residuals: Float64Array;
 }
 
+/** Σ weight · (x − centre)², as a normal prior adds to a sum of squares. */
+export interface Penalty {
+  centre: number[];
+  weights: number[];
+}
+
 export interface LeastSquares<Point extends Trial> {
   readonly box: Box;
+  /** Is in each point's `cost`, and not in its residuals. */
+  readonly penalty?: Penalty;
   /** Undefined where the function fails. `from` is the point that the step leaves. */
   evaluate(x: number[], from?: Point): Point | undefined;
   /** The residuals' derivatives, a column per coordinate. */
@@ -45,7 +53,7 @@ export function levenbergMarquardt<Point extends Trial>(
   first: Point,
   { gainTolerance, stepTolerance, mostIterations, firstRadius = 1, abandon }: DescentOptions,
 ): Descent<Point> {
-  const { box } = problem;
+  const { box, penalty } = problem;
   let point = first;
   let radius = firstRadius;
   let idleSteps = 0;
@@ -54,6 +62,10 @@ export function levenbergMarquardt<Point extends Trial>(
     const { x, residuals, cost } = point;
     const derivatives = problem.derivatives(point);
     const model = { gradient: derivatives.map((column) => dot(column, residuals)), curvature: gram(derivatives) };
+    penalty?.weights.forEach((weight, i) => {
+      model.gradient[i] += weight * (x[i] - penalty.centre[i]);
+      model.curvature[i][i] += weight;
+    });
     const room = { lower: x.map((at, i) => box.lower[i] - at), upper: x.map((at, i) => box.upper[i] - at) };
     const leastGain = (gainTolerance * dot(residuals, residuals)) / residuals.length;
     const isTiny = (step: number[]): boolean => step.every((move, i) => Math.abs(move) <= stepTolerance * sizeOf(x[i]));

@@ -7,6 +7,8 @@ import { dot } from "./information";
 /** A spread below this share of the values' size is rounding. */
 const ROUNDING = 1e-13;
 
+const NEAR_ZERO = 0.2;
+
 export const rootMeanSquare = (values: ArrayLike<number>): number => Math.sqrt(dot(values, values) / values.length);
 
 /** Whether the values differ by no more than the rounding of numbers of the given `size`. */
@@ -27,6 +29,18 @@ export const residualsOf = (observed: readonly number[], simulated: readonly num
 
 export const squaredCorrelation = (observed: readonly number[], simulated: readonly number[]): number =>
   Math.min(correlation(observed, simulated) ** 2, 1);
+
+/** Nash and Sutcliffe's efficiency: 1 is perfect, and 0 no better than the readings' mean. Unlike R², it sees bias. */
+export function efficiency(observed: readonly number[], simulated: readonly number[]): number | null {
+  if (isConstant(observed)) return null;
+  return 1 - rootMeanSquare(residualsOf(observed, simulated)) ** 2 / variance(observed, 0);
+}
+
+/** The simulated mean over the observed one, less 1. Null where the readings' mean is lost in their scatter about zero. */
+export function relativeBias(observed: readonly number[], simulated: readonly number[]): number | null {
+  const level = mean(observed);
+  return Math.abs(level) > NEAR_ZERO * rootMeanSquare(observed) ? mean(simulated) / level - 1 : null;
+}
 
 /** Theil's shares of the mean squared error. They add up to 1. */
 export interface ErrorShares {

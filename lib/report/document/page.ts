@@ -12,6 +12,10 @@ const PLOT_WIDTH = 480;
 export interface Section {
   title: string;
   views: View[];
+  /** Shows only its title until it is opened. */
+  isFolded?: boolean;
+  /** Follow `views`, folded away together. */
+  details?: { caption: string; views: View[] };
   /** JSON, folded away under its caption. */
   records?: { caption: string; json: unknown }[];
 }
@@ -39,9 +43,12 @@ figcaption:empty { display: none; }
 :is([data-view="days"], [data-view="months"], [data-view="cycles"]) td:nth-child(2) { white-space: nowrap; }
 details { min-width: 0; margin-bottom: 12px; }
 summary { cursor: pointer; font-weight: 600; }
+section > details:first-child > summary { margin: 14px 0 10px; padding-bottom: 4px; border-bottom: 1px solid #12344d55; }
+summary > h2 { display: inline; border: 0; }
+[data-view="uses"] td:nth-child(2) { font-weight: 600; white-space: nowrap; }
 pre { max-height: 240px; padding: 8px; overflow: auto; white-space: pre-wrap; overflow-wrap: anywhere; font-size: 12px; background: #f1f4f7; user-select: all; }
 ${VIEW_STYLE}
-@media print { body { padding: 0; font-size: 11px; print-color-adjust: exact; } nav { display: none; } details:has(table)::details-content { content-visibility: visible; } .n2o-view :is(th, td) { padding: 2px 4px; } .n2o-table { break-inside: auto; } .n2o-scroll { overflow: visible; } }`;
+@media print { body { padding: 0; font-size: 11px; print-color-adjust: exact; } nav { display: none; } details:has(figure)::details-content { content-visibility: visible; } .n2o-view :is(th, td) { padding: 2px 4px; } .n2o-table { break-inside: auto; } .n2o-scroll { overflow: visible; } }`;
 
 const folded = (caption: string, content: string): string => tag("details", {}, textTag("summary", caption), content);
 
@@ -58,15 +65,17 @@ function viewsHtml(views: readonly View[], timeZone: string): string {
   return tag("div", { class: "views" }, ...figures, rest);
 }
 
-function sectionHtml({ title, views, records = [] }: Section, number: number, timeZone: string): string {
+function sectionHtml(
+  { title, views, isFolded, details, records = [] }: Section,
+  number: number,
+  timeZone: string,
+): string {
   const json = records.map((record) => folded(record.caption, textTag("pre", JSON.stringify(record.json))));
-  return tag(
-    "section",
-    { id: `part-${number}` },
-    textTag("h2", `${number}. ${title}`),
-    viewsHtml(views, timeZone),
-    ...json,
-  );
+  const heading = textTag("h2", `${number}. ${title}`);
+  const more = details?.views.length ? folded(details.caption, viewsHtml(details.views, timeZone)) : "";
+  const content = [viewsHtml(views, timeZone), more, ...json];
+  const parts = isFolded ? [tag("details", {}, tag("summary", {}, heading), ...content)] : [heading, ...content];
+  return tag("section", { id: `part-${number}` }, ...parts);
 }
 
 export function pageHtml({ title, subtitle, opening, sections, timeZone }: Page): string {
@@ -82,7 +91,9 @@ export function pageHtml({ title, subtitle, opening, sections, timeZone }: Page)
     "</head>\n<body>",
     tag("header", {}, textTag("h1", title), textTag("p", subtitle)),
     viewsHtml(opening, timeZone),
-    sections.length > 3 ? tag("nav", { "aria-label": "Contents" }, tag("ol", {}, ...links)) : "",
+    sections.filter(({ isFolded }) => !isFolded).length > 3
+      ? tag("nav", { "aria-label": "Contents" }, tag("ol", {}, ...links))
+      : "",
     ...sections.map((section, index) => sectionHtml(section, index + 1, timeZone)),
     "</body>\n</html>\n",
   ].join("\n");

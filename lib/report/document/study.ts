@@ -1,9 +1,6 @@
 // A report on a calibration, or on any other chain of analysis nodes.
 import type { Result } from "../../base/result";
-import { listed } from "../../base/words";
-import type { DiagnosisResult } from "../../calibration/diagnose/result";
 import { withoutSupersededWarnings } from "../../calibration/estimate/outdated";
-import type { EstimateResult } from "../../calibration/estimate/result";
 import type { Study } from "../../calibration/study";
 import { dataResults } from "../../calibration/data/result";
 import { resolveModel } from "../../kinetics/library";
@@ -12,35 +9,33 @@ import { isPlot } from "../svg";
 import type { View } from "../view";
 import { type Content, textViews } from "./content";
 import { methodOf } from "./method";
+import { openingOf, warningsOnce } from "./opening";
 import type { Section } from "./page";
 import { experimentsIn, experimentsTable, modelViews, type UsedExperiment } from "./setting";
 import { curvesSheet, estimatesSheet, readingsSheet, tableSheets } from "./sheets";
-
-const TITLES = new Map([
-  ["estimate", "Fit"],
-  ["diagnosis", "Diagnostics"],
-  ["monte-carlo", "Prediction and its uncertainty"],
-  ["simulations", "Simulation"],
-  ["identify", "Identifiability"],
-]);
-
-const isFit = (result: Result): result is EstimateResult => result.kind === "estimate";
-
-/** Results of one kind are numbered. */
-function titleOf(result: Result, all: readonly Result[]): string {
-  const { kind } = result;
-  const alike = all.filter((other) => other.kind === kind);
-  const title = TITLES.get(kind) ?? kind.charAt(0).toUpperCase() + kind.slice(1).replaceAll("-", " ");
-  return alike.length > 1 ? `${title} ${alike.indexOf(result) + 1}` : title;
-}
+import { isFit, titleOf } from "./titles";
 
 const untitled = (view: View): View => (view.id === "summary" ? { ...view, title: "" } : view);
 
+/** What a calibration's reader sees without opening anything. The rest is statistics. */
+const PLAIN_VIEWS = new Set(["estimates", "fit"]);
+/** The opening gives these, each once. */
+const IN_OPENING = new Set(["warnings", "uses", "next"]);
+
 function sectionOf(result: Result, all: readonly Result[]): Section {
-  const views = viewsOf(result).map(untitled);
-  if (isFit(result)) views.splice(views.findIndex(({ id }) => id === "estimates") + 1, 0, methodOf(result));
+  const own = viewsOf(result)
+    .filter(({ id }) => !IN_OPENING.has(id))
+    .map(untitled);
+  if (isFit(result)) own.splice(own.findIndex(({ id }) => id === "estimates") + 1, 0, methodOf(result));
   // The figures come before what may be pages of plots.
-  return { title: titleOf(result, all), views: [...views.filter((view) => !isPlot(view)), ...views.filter(isPlot)] };
+  const views = [...own.filter((view) => !isPlot(view)), ...own.filter(isPlot)];
+  const title = titleOf(result, all);
+  const { minor } = warningsOnce(all);
+  const further = minor.flatMap((one) => (one.result === result ? one.text : []));
+  views.unshift(...textViews("further-warnings", "Further warnings", further, "warning"));
+  if (result !== all.findLast(isFit)) return { title, views, isFolded: all.some(isFit) };
+  const [plain, rest] = [true, false].map((is) => views.filter(({ id }) => PLAIN_VIEWS.has(id) === is));
+  return { title, views: plain, details: { caption: "Method and statistics", views: rest } };
 }
 
 function dataSection({ results }: Study, experiments: readonly UsedExperiment[]): Section[] {
@@ -49,7 +44,7 @@ function dataSection({ results }: Study, experiments: readonly UsedExperiment[])
   const isShown = ({ id }: View): boolean => id !== "readings" || !results.some(isFit);
   const sources = dataResults(results).flatMap((result) => [
     ...viewsOf(result)
-      .filter(isShown)
+      .filter((view) => isShown(view) && view.id !== "warnings")
       .map((view) => (view.id === "summary" ? { ...view, title: titleOf(result, results) } : view)),
     ...textViews(
       "file",
@@ -58,38 +53,6 @@ function dataSection({ results }: Study, experiments: readonly UsedExperiment[])
     ),
   ]);
   return [{ title: "Data", views: [experimentsTable(experiments), ...sources] }];
-}
-
-/** The first sentence, and each figure that has an interval: one experiment's factor must not pass for the study's. */
-const headlinesOf = ({ summary }: Result): string[] =>
-  summary.filter((sentence, index) => index === 0 || sentence.includes("(95 % "));
-
-function openingOf({ results }: Study, experiments: readonly UsedExperiment[]): View[] {
-  const generated = experiments.filter(({ experiment }) => experiment.generated).map(({ name }) => `"${name}"`);
-  const label = `The readings of ${listed(generated)} were made by a model, not measured. What follows from them says nothing about a real plant.`;
-  const lastFit = results.findLastIndex(isFit);
-  // A verdict from before the last fit is not about the parameters that this report gives.
-  const diagnosis = results
-    .slice(lastFit + 1)
-    .findLast((result): result is DiagnosisResult => result.kind === "diagnosis");
-  const unchecked = lastFit < 0 ? [] : ["The last fit was not diagnosed. Wire a diagnose node before the report."];
-  const findings = results.filter(
-    (result) => result.kind !== "data" && result.kind !== "diagnosis" && result.summary.length > 0,
-  );
-  const warnings = results.flatMap((result) => result.warnings.map((text) => `${titleOf(result, results)}: ${text}`));
-  return [
-    ...textViews("generated", "Generated data", generated.length > 0 ? [label] : [], "warning"),
-    ...textViews(
-      "verdict",
-      "Verdict",
-      diagnosis?.summary.slice(0, 1) ?? unchecked,
-      diagnosis?.verdict === "good" ? "good" : "warning",
-    ),
-    ...findings.flatMap((result) =>
-      textViews("findings", `In short: ${titleOf(result, results).toLowerCase()}`, headlinesOf(result)),
-    ),
-    ...textViews("warnings", "Warnings", warnings, "warning"),
-  ];
 }
 
 function closingOf({ results, ...state }: Study): Section {
@@ -137,16 +100,17 @@ export function studyContent(given: Study): Content {
     readingsSheet(experiments, units),
     ...(isFit(last) ? [] : tableSheets(viewsOf(last))),
   ];
+  const isFolded = fits.length > 0;
+  const data = dataSection(study, experiments);
+  const ofModel = model === undefined ? [] : [{ title: "Model", views: modelViews(model, parameters, fitted) }];
   const subject = fits.length > 0 ? "Calibration" : titleOf(last, []);
   return {
     title: definition ? `${subject}: ${definition.name ?? definition.id}` : subject,
     opening: openingOf(study, experiments),
-    sections: [
-      ...dataSection(study, experiments),
-      ...sections,
-      ...(model === undefined ? [] : [{ title: "Model", views: modelViews(model, parameters, fitted) }]),
-    ],
+    sections: isFolded
+      ? [...sections, ...[...data, ...ofModel].map((section) => ({ ...section, isFolded }))]
+      : [...data, ...sections, ...ofModel],
     sheets: sheets.filter(({ rows }) => rows.length > 1),
-    closing: closingOf(study),
+    closing: { ...closingOf(study), isFolded },
   };
 }

@@ -1,4 +1,4 @@
-import type { DiagnosisResult, SeriesDiagnosis } from "../../calibration/diagnose/result";
+import type { Advice, DiagnosisResult, SeriesDiagnosis } from "../../calibration/diagnose/result";
 import { residualsOf } from "../../numerics/statistics/agreement";
 import { nameOf } from "../names";
 import type { Axis, View } from "../view";
@@ -15,6 +15,8 @@ function testsTable(series: SeriesDiagnosis[]): View {
     columns: [
       "Series",
       "Readings",
+      "Bias (%)",
+      "NSE",
       "RMSE",
       "Unit",
       "R²",
@@ -23,9 +25,11 @@ function testsTable(series: SeriesDiagnosis[]): View {
       "Lag 1",
       "Mean / slope / random (%)",
     ],
-    rows: series.map(({ label, points, rmse, unit, r2, fTest, lilliefors, acf, msep }) => [
+    rows: series.map(({ label, points, bias = null, nse = null, rmse, unit, r2, fTest, lilliefors, acf, msep }) => [
       label,
       points,
+      short(bias && 100 * bias),
+      nse,
       rmse,
       unit,
       r2,
@@ -87,9 +91,23 @@ function acfViews({ label, acf, acfBound }: SeriesDiagnosis): View[] {
   ];
 }
 
+export function adviceViews({ uses, next }: Advice): View[] {
+  const rows = uses.map(({ purpose, answer, reason }) => [purpose, answer[0].toUpperCase() + answer.slice(1), reason]);
+  const table: View = {
+    type: "table",
+    id: "uses",
+    title: "What the fit can be used for",
+    columns: ["Use", "Answer", "Why"],
+    rows,
+  };
+  const paragraphs = next.map((step, index) => `${index + 1}. ${step}`);
+  return next.length > 0 ? [table, { type: "text", id: "next", title: "What to measure next", paragraphs }] : [table];
+}
+
 export function diagnosisViews(result: DiagnosisResult): View[] {
   const series = result.series.map((one) => ({ ...one, label: one.label.replace(one.name, nameOf) }));
   return [
+    ...(result.advice ? adviceViews(result.advice) : []),
     testsTable(series),
     ...series.filter(({ role }) => role === "validation").map(validationView),
     ...series.flatMap((one) => [residualsView(one), ...acfViews(one)]),

@@ -70,8 +70,21 @@ function tableOf(
   return rows.length > 0 ? [{ type: "table", id, title, columns: [...leading, ...columns], rows }] : [];
 }
 
+/** An output that was measured keeps its plot, which shows the miss. */
+function without(withheld: string[], prediction: Prediction): Prediction {
+  const kept = <Value>(all: Record<string, Value>, shown: object = {}): Record<string, Value> =>
+    Object.fromEntries(Object.entries(all).filter(([name]) => !withheld.includes(name) || name in shown));
+  const { series, totals, observed, before } = prediction;
+  return {
+    ...prediction,
+    series: kept(series, observed),
+    totals: kept(totals),
+    before: before && { ...before, totals: kept(before.totals) },
+  };
+}
+
 export function monteCarloViews(result: MonteCarloResult): View[] {
-  const predictions = predictionsOf(result);
+  const predictions = predictionsOf(result).map((prediction) => without(result.withheld ?? [], prediction));
   const totals = { id: "totals", title: "Totals", columns: ["Total", "Unit", "Median", "2.5 %", "97.5 %", "CV, %"] };
   const reliability = {
     id: "reliability",

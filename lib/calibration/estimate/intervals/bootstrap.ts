@@ -50,9 +50,15 @@ export const bootstrapTask = defineTask(
         const pool = pools[s];
         for (let i = 0; i < part.length; i++) {
           part[i] =
-            pool.length < FEWEST_TO_RESAMPLE ? random.normal(0, Math.sqrt(noise[s])) : pool[random.index(pool.length)];
+            pool.length < FEWEST_TO_RESAMPLE || spec.inflation
+              ? random.normal(0, Math.sqrt(noise[s]))
+              : pool[random.index(pool.length)];
         }
         problem.whitenings[s].colour(part);
+      });
+      // The prior counts as one more reading of each unknown, and gets its error too.
+      problem.prior?.weights.forEach((weight, i) => {
+        if (problem.prior && weight > 0) problem.prior.centre[i] = random.normal(x[i], 1 / Math.sqrt(weight));
       });
       const observed = fitted.prediction.values.map((value, i) => value - widening * errors[i]);
       const refitted = descend(problem, x, "fair", { observed });

@@ -3,7 +3,7 @@ import { clamp } from "../../../numerics/optimise/box";
 import { Random } from "../../../numerics/random";
 import { dot } from "../../../numerics/statistics/information";
 import { quantiles } from "../../../numerics/summary";
-import { drawParameters } from "../../spread/draw";
+import { drawParameters, shifted } from "../../spread/draw";
 import type { EstimateSettings } from "../job";
 import type { Estimate } from "../result";
 import type { Optimum } from "../search/local";
@@ -41,7 +41,24 @@ function withEarlier(
   });
 }
 
-/** Adds in quadrature, on each side, what earlier stages hand on. */
+/** Moves the unknowns, which end each row, by a draw of each systematic error. */
+function withErrors(
+  rows: number[][],
+  { problem: { unknowns } }: Optimum,
+  shifts: number[][],
+  random: Random,
+): number[][] {
+  if (shifts.length === 0) return rows;
+  const byUnknown = unknowns.map((_, i) => shifts.map((shift) => shift[i]));
+  return rows.map((row) => {
+    const sizes = shifts.map(() => random.normal());
+    const offset = row.length - unknowns.length;
+    const moved = unknowns.map(({ min, max }, i) => shifted(row[offset + i], dot(byUnknown[i], sizes), min, max));
+    return [...row.slice(0, offset), ...moved];
+  });
+}
+
+/** Adds in quadrature, on each side, what earlier stages and systematic errors hand on. */
 function widened(profile: Profile, value: number, added: number, { min, max }: { min: number; max: number }): Profile {
   const end = (at: number | null, side: number): number | null =>
     at === null ? null : clamp(value + side * Math.hypot(at - value, added), min, max);
@@ -60,6 +77,9 @@ export async function furtherIntervals(
   const further: FurtherIntervals = { found: unknowns.map(() => ({})), failedRepeats: 0 };
   const random = new Random(seed, 5);
   const offset = inheritance.earlier?.names.length ?? 0;
+  const persisting = inheritance.conditions.map(({ shifts }) => unknowns.map(({ key }) => shifts[key]));
+  const toHandOn = (rows: number[][]): number[][] =>
+    withErrors(withEarlier(rows, optimum, inheritance, random), optimum, inheritance.passing, random);
   const spanOf = (rows: number[][], i: number): number[] =>
     quantiles(
       rows.map((row) => row[offset + i]),
@@ -68,14 +88,14 @@ export async function furtherIntervals(
 
   if (intervals.includes("profile")) {
     (await profilesOf(optimum, precision, context)).forEach((profile, i) => {
-      const added = precision.reach * Math.sqrt(inheritance.addedVariance[i]);
+      const added = precision.reach * Math.sqrt(inheritance.addedCovariance[i][i]);
       further.found[i].profile = widened(profile, unknowns[i].valueAt(optimum.point.x[i]), added, unknowns[i]);
     });
   }
   if (intervals.includes("bootstrap")) {
     const refits = await bootstrap(optimum, precision, { repeats, seed }, context);
     further.failedRepeats = repeats - refits.length;
-    const rows = refits.length > 0 ? withEarlier(refits, optimum, inheritance, random) : [];
+    const rows = refits.length > 0 ? withErrors(toHandOn(refits), optimum, persisting, random) : [];
     for (const [i, found] of rows.length > 0 ? further.found.entries() : []) {
       const [lower, , upper] = spanOf(rows, i);
       // A refit never moves along a direction that the data leave open, so there the refits' spread means nothing.
@@ -85,9 +105,10 @@ export async function furtherIntervals(
   }
   if (intervals.includes("posterior")) {
     const posterior = await samplePosterior(optimum, precision, { draws, seed }, context);
-    const rows = withEarlier(posterior.draws, optimum, inheritance, random);
+    const rows = toHandOn(posterior.draws);
+    const whole = withErrors(rows, optimum, persisting, random);
     posterior.convergence.forEach(({ rHat, effectiveSize }, i) => {
-      const [lower, median, upper] = spanOf(rows, i);
+      const [lower, median, upper] = spanOf(whole, i);
       further.found[i].posterior = { median, lower, upper, rHat: Number.isFinite(rHat) ? rHat : null, effectiveSize };
     });
     const stride = Math.ceil(rows.length / MOST_DRAWS_HANDED_ON);

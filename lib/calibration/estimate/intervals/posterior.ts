@@ -3,6 +3,7 @@ import { Random } from "../../../numerics/random";
 import { convergenceOf } from "../../../numerics/statistics/convergence";
 import { type ChainSettings, metropolisChain } from "../../../numerics/statistics/metropolis";
 import { sum } from "../../../numerics/summary";
+import { priorCost } from "../prior";
 import { ACCURACY, Problem, type ProblemSpec } from "../problem";
 import type { Optimum } from "../search/local";
 import type { Precision } from "./precision";
@@ -16,7 +17,7 @@ export interface Posterior {
 }
 
 /**
- * The prior is flat within the bounds, on each quantity's own scale. Noise of unknown size is integrated out under
+ * Unless the job sets one, the prior is flat within the bounds, on each quantity's own scale. Noise of unknown size is integrated out under
  * Jeffreys' prior, which leaves the deviance.
  */
 export const chainTask = defineTask(
@@ -29,7 +30,7 @@ export const chainTask = defineTask(
       const point = isInside ? problem.evaluate(x, ACCURACY.fair) : undefined;
       if (!point) return -Infinity;
       const logPrior = sum(unknowns.map((unknown, i) => (unknown.isLog ? 0 : Math.log(unknown.slopeAt(x[i])))));
-      return logPrior - objective.deviance(point.squares) / 2;
+      return logPrior - (objective.deviance(point.squares) + priorCost(problem.prior, x)) / 2;
     };
     return metropolisChain(logDensity, job, new Random(job.seed, 4, job.chain)).map((x) => problem.valuesAt(x));
   },

@@ -1,7 +1,6 @@
 import { studentT } from "../../../numerics/distributions";
 import { dot, gram, invertInformation, propagate } from "../../../numerics/statistics/information";
 import { sum } from "../../../numerics/summary";
-import { varianceOf } from "../objective";
 import type { Optimum } from "../search/local";
 
 type Square = number[][];
@@ -18,6 +17,10 @@ export interface Precision {
   collinearity: number;
   /** Per series: the variance of a whitened residual. 1 where sigma is known. */
   noise: number[];
+  /** Per unknown: the share of what is known of it that comes from its prior. */
+  priorShare: number[];
+  /** The residuals are smaller than the solver's own error, which then stands in for them. */
+  isUnresolved: boolean;
   /** Standard errors in half of a 95 % interval. */
   reach: number;
 }
@@ -43,19 +46,27 @@ function curvatureBySeries({ problem, jacobian }: Optimum): Square[] {
 export function precisionOf(optimum: Optimum): Precision {
   const { problem, point } = optimum;
   const curvatures = curvatureBySeries(optimum);
-  const curvature = gram(optimum.jacobian);
+  const ofData = gram(optimum.jacobian);
+  const ofPrior = problem.unknowns.map(
+    (unknown, i) => (problem.prior?.weights[i] ?? 0) / unknown.slopeAt(point.x[i]) ** 2,
+  );
+  const curvature = addDiagonal(ofData, ofPrior, 1);
   const { inverse, undetermined, collinearity } = invertInformation(curvature);
 
-  const noise = problem.series.map(() => 1);
+  const noise = problem.series.map(({ name }) => problem.spec.inflation?.[name]?.noise ?? 1);
   let degrees = Infinity;
+  let isUnresolved = false;
   for (const group of problem.objective.groups) {
     const leverage = sum(group.members.flatMap((s) => curvatures[s].map((row, i) => dot(row, inverse[i]))));
     const left = Math.max(group.count - leverage, 1);
-    for (const s of group.members) noise[s] = (varianceOf(group, point.squares) * group.count) / left;
+    const found = sum(group.members.map((s) => point.squares[s])) / left;
+    const resolved = point.prediction.rtol ** 2 * group.meanSquare;
+    isUnresolved ||= found < resolved;
+    for (const s of group.members) noise[s] = Math.max(found, resolved);
     degrees = Math.min(degrees, left);
   }
   const variances = noise.map((variance, s) => variance * point.weights[s]);
-  const scatter = weightedSum(curvatures, variances);
+  const scatter = addDiagonal(weightedSum(curvatures, variances), ofPrior, 1);
   const covariance = propagate(inverse, scatter);
 
   const ofRange = problem.unknowns.map(({ min, max }) => (max - min) ** 2 / 12);
@@ -70,5 +81,15 @@ export function precisionOf(optimum: Optimum): Precision {
     row.map((entry, j) => (bounded.undetermined[i] || bounded.undetermined[j] ? (i === j ? ofRange[i] : 0) : entry)),
   );
   const reach = studentT(degrees).quantile(0.975);
-  return { covariance, boundedCovariance, inverseCurvature: bounded.inverse, undetermined, collinearity, noise, reach };
+  return {
+    covariance,
+    boundedCovariance,
+    inverseCurvature: bounded.inverse,
+    undetermined,
+    collinearity,
+    noise,
+    priorShare: ofPrior.map((weight, i) => weight * inverse[i][i]),
+    isUnresolved,
+    reach,
+  };
 }
