@@ -1,8 +1,20 @@
-// Takes a payload of any supported shape apart into named, still unchecked, entries.
+// Takes a message of any supported shape apart into named, still unchecked, entries.
 import { InputError } from "../base/errors";
-import { SIGNAL_LIMITS } from "./settings";
-import { sparkplugEntries, sparkplugTopic, type Declarations } from "./sparkplug";
-import { isLong, isRecord } from "./values";
+import { annotate, annotationsOnMessage } from "./gateways/annotations";
+import type { Decoded, Gateway, Source } from "./gateways/gateway";
+import { ignition } from "./gateways/ignition";
+import { kepware } from "./gateways/kepware";
+import { opcUaClient } from "./gateways/opc-ua-client";
+import { opcUaPubSub } from "./gateways/opc-ua-pubsub";
+import { contentOf } from "./gateways/payload";
+import { piWebApi } from "./gateways/pi-web-api";
+import { plainJson } from "./gateways/plain-json";
+import { isCurrentDeath, sparkplugB } from "./gateways/sparkplug-b";
+import { telegraf } from "./gateways/telegraf";
+import { sparkplugTopic, type Declarations } from "./sparkplug";
+import { isRecord, textOf } from "./values";
+
+export { TIME_FIELD } from "./gateways/annotations";
 
 /** A whole Node-RED message: some gateways put the quality, the time and the tag's name beside the payload. */
 export interface SensorMessage {
@@ -51,123 +63,65 @@ export interface Row {
   simulated?: boolean;
 }
 
-const DEEPEST = 4;
-export const TIME_FIELD =
-  /^(t|ts|_time)$|^([Tt]ime|TIME|[Dd]ate|DATE)[ _]?([Ss]tamp|STAMP|[Tt]ime|TIME)?( ?[[(].*)?$|^[sS]ourceTimestamp$/;
-const ABOUT_THE_ROW = new Set(["reactor", "simulated", "lab", "quality"]);
+/** Telegraf goes before Sparkplug, since both send a list called `metrics`. */
+const GATEWAYS: Gateway[] = [telegraf, sparkplugB, kepware, opcUaPubSub, piWebApi, ignition];
+/** Each new name has to be recognised, which takes far longer than a reading does. */
+const MOST_NAMES = 10_000;
 
-function parsed(payload: unknown): unknown {
-  const isBytes = payload instanceof Uint8Array;
-  if (!isBytes && typeof payload !== "string") return payload;
-  if (payload.length > SIGNAL_LIMITS.bytesPerMessage) {
-    throw new InputError("payload", `is longer than the limit of ${SIGNAL_LIMITS.bytesPerMessage} bytes`);
+export function decode(message: SensorMessage, context: DecodeContext): Row[] {
+  const { topic = "" } = message;
+  const type = sparkplugTopic(topic)?.type;
+  if (type?.endsWith("DEATH")) {
+    const isCurrent = isCurrentDeath(topic, message.payload, context.declarations);
+    return isCurrent ? [{ topic, entries: [], whole: true, offline: true }] : [];
   }
-  const text = isBytes ? new TextDecoder().decode(payload) : payload;
-  if (!/^\s*[[{"]/.test(text)) return text;
-  try {
-    return JSON.parse(text);
-  } catch {
-    throw new InputError("payload", "starts as JSON but is not valid JSON");
-  }
-}
-
-/** OPC counts qualities from 192 to 255 as good, and OPC UA counts 0. */
-function isBadQuality(quality: unknown): boolean {
-  if (typeof quality === "number") return quality !== 0 && (quality < 192 || quality > 255);
-  return (
-    quality === false || (typeof quality === "string" && /^(bad|uncertain|invalid|fail|error|stale)/i.test(quality))
-  );
-}
-
-export const textOf = (value: unknown): string | undefined =>
-  (typeof value === "string" && value !== "") || typeof value === "number" ? String(value).slice(0, 300) : undefined;
-
-/** The time that an object states, and the fields that hold it. */
-function timeIn(object: Record<string, unknown>, timeField: string): { time?: unknown; fields: string[] } {
-  if (timeField !== "" && Object.hasOwn(object, timeField)) return { time: object[timeField], fields: [timeField] };
-  const fields = Object.keys(object).filter((key) => TIME_FIELD.test(key));
-  const times = fields.map((key) => object[key]);
-  const clock = times.find((time) => typeof time === "string" && /^\d\d?:\d\d/.test(time));
-  const date = times.find((time) => time !== clock);
-  const isSplit = typeof clock === "string" && typeof date === "string" && !date.includes(":");
-  return { time: isSplit ? `${date} ${clock}` : (date ?? clock), fields };
-}
-
-const valueKeyOf = (object: Record<string, unknown>): string | undefined =>
-  ["value", "Value", "val", "v"].find((key) => Object.hasOwn(object, key));
-
-type Inherited = Pick<Entry, "time" | "lab" | "bad">;
-
-function collect(
-  entries: Entry[],
-  value: unknown,
-  field: string,
-  above: Inherited,
-  timeField: string,
-  depth = 0,
-): void {
-  if (entries.length > SIGNAL_LIMITS.readingsPerMessage) return;
-  if (Array.isArray(value) && depth < DEEPEST) {
-    for (const [index, item] of value.entries()) {
-      collect(entries, item, isRecord(item) ? field : `${field}.${index}`, above, timeField, depth + 1);
-    }
-    return;
-  }
-  if (!isRecord(value) || isLong(value) || depth >= DEEPEST) return void entries.push({ field, value, ...above });
-  const { time, fields } = timeIn(value, timeField);
-  const here: Inherited = {
-    time: time === undefined ? above.time : time,
-    lab: value.lab === true || above.lab,
-    bad: isBadQuality(value.quality) || above.bad,
+  if (type !== undefined && !/^[ND](BIRTH|DATA)$/.test(type)) return [];
+  const content = contentOf(message);
+  const pass = (): { rows: Row[]; source: Source } => {
+    const { timeField, declarations } = context;
+    const source: Source = { topic, timeField, declarations, warnings: new Map(), hasLearned: false };
+    return { rows: rowsOf(message, content, source), source };
   };
-  const valueKey = valueKeyOf(value);
-  if (valueKey !== undefined) {
-    const name = textOf(value.name ?? value.tag) ?? field;
-    return void entries.push({ field: name, value: value[valueKey], unit: textOf(value.unit ?? value.units), ...here });
-  }
-  for (const [key, inner] of Object.entries(value)) {
-    if (fields.includes(key) || (ABOUT_THE_ROW.has(key) && !isRecord(inner))) continue;
-    collect(entries, inner, field === "" ? key : `${field}.${key}`, here, timeField, depth + 1);
-  }
+  // What a later reading shows of its sender's quality codes holds for the earlier ones too.
+  const first = pass();
+  const { rows, source } = first.source.hasLearned ? pass() : first;
+  refuseTooManyNames(rows);
+  for (const [key, text] of source.warnings) context.warn(key, text);
+  return rows;
 }
 
-export function refuseIfTooMany(count: number): void {
-  if (count > SIGNAL_LIMITS.readingsPerMessage) {
-    throw new InputError("payload", `holds more than the limit of ${SIGNAL_LIMITS.readingsPerMessage} readings`);
-  }
-}
-
-export function decode(message: SensorMessage, { timeField, declarations }: DecodeContext): Row[] {
-  const { topic = "", payload } = message;
-  const sparkplug = sparkplugTopic(topic);
-  if (sparkplug?.type.endsWith("DEATH")) return [{ topic, entries: [], whole: true, offline: true }];
-  if (sparkplug && !/^[ND](BIRTH|DATA)$/.test(sparkplug.type)) return [];
-  if (sparkplug && (payload instanceof Uint8Array || typeof payload === "string")) {
-    if (!/^\s*\{/.test(payload.slice(0, 20).toString())) {
-      throw new InputError("payload", "is Sparkplug B that is not decoded. Use a Sparkplug node to receive it.");
-    }
-  }
-  const content = parsed(payload);
-  const items: unknown[] = Array.isArray(content) ? content : [content];
-  refuseIfTooMany(items.length);
-  let count = 0;
-  return items.map((item) => {
-    const about = isRecord(item) ? item : undefined;
-    const entries = Array.isArray(about?.metrics)
-      ? sparkplugEntries(sparkplug?.sender ?? topic, about, about.metrics, declarations)
-      : [];
-    if (!Array.isArray(about?.metrics)) collect(entries, item, "", {}, timeField);
-    refuseIfTooMany((count += entries.length));
-    for (const entry of entries) {
-      if (entry.time === undefined) entry.time = message.time ?? message.timestamp;
-      if (sparkplug) entry.onChange = true;
-    }
-    return {
-      topic,
-      entries,
-      whole: about !== undefined && valueKeyOf(about) === undefined,
-      reactor: textOf(about?.reactor),
-      simulated: about?.simulated === true,
-    };
+function rowsOf(message: SensorMessage, content: unknown, source: Source): Row[] {
+  const fromClient = opcUaClient(message, content, source);
+  if (fromClient) return split(fromClient, source.topic);
+  const outer = annotate(annotationsOnMessage(message), { time: message.time ?? message.timestamp }, source);
+  const isList = Array.isArray(content);
+  return (isList ? content : [content]).flatMap((item: unknown) => {
+    if (!isRecord(item)) return split(plainJson(item, outer, source, isList), source.topic);
+    let decoded: Decoded | undefined;
+    for (const gateway of GATEWAYS) decoded ??= gateway(item, outer, source);
+    const about = { reactor: textOf(item.reactor), simulated: item.simulated === true };
+    return split(decoded ?? plainJson(item, outer, source, isList), source.topic, about);
   });
+}
+
+/** One row for each topic and reactor that the readings name. */
+function split({ readings, whole }: Decoded, ownTopic: string, about: Pick<Row, "reactor" | "simulated"> = {}): Row[] {
+  const rows = new Map<string, Row>();
+  let row: Row | undefined;
+  for (const { topic = ownTopic, reactor = about.reactor, ...entry } of readings) {
+    if (row?.topic !== topic || row.reactor !== reactor) {
+      const key = `${topic}\n${reactor ?? ""}`;
+      row = rows.get(key) ?? { topic, entries: [], whole, reactor, simulated: about.simulated };
+      rows.set(key, row);
+    }
+    row.entries.push(entry);
+  }
+  return [...rows.values()];
+}
+
+function refuseTooManyNames(rows: Row[]): void {
+  if (rows.reduce((count, { entries }) => count + entries.length, 0) <= MOST_NAMES) return;
+  const names = new Set(rows.flatMap(({ topic, entries }) => entries.map(({ field }) => `${topic}\n${field}`)));
+  if (names.size <= MOST_NAMES) return;
+  throw new InputError("payload", `names more than the limit of ${MOST_NAMES} tags. Send only those that are needed.`);
 }

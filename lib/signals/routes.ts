@@ -2,6 +2,8 @@
 import { matchName, splitUnit, type NameMatch } from "../measures/names";
 import { QUANTITIES, type Quantity } from "../measures/quantity";
 import { findConversion, type Conversion } from "../measures/units";
+import { roleOf } from "./gateways/keys";
+import { isOnlyValueOf, OWN_TOPIC, pathOf, PHASE_NAME, shortNamesOf, TANK } from "./gateways/tag-path";
 import type { MappingRow, SignalSettings } from "./settings";
 import { sparkplugTopic } from "./sparkplug";
 
@@ -20,11 +22,8 @@ export interface Route {
   tank?: string;
 }
 
-/** Topic levels that name neither a reactor nor a quantity. */
-const FILLER = /^(sensors?|data|telemetry|measurements?|readings?|values?|pv|row|json|lab|)$/i;
-const MEDIUM = /^(off-?gas|liquid|dissolved)$/i;
-const OWN_TOPIC = /^n2o\/([^/]+)\/sensors(?:\/(.+))?$/;
-const PHASE_NAME = /^(sbr|cycle)?[ _-]?phase([ _-][a-z]*\d+)?$/i;
+/** A row may give a field by its whole path through Telegraf's or a publisher's JSON. */
+const ENVELOPE = /^(metrics\.)?fields\.|^(Messages\.)?[Pp]ayload\./;
 
 /** The levels that stand for the filter's + signs, or undefined where the topic does not match. */
 function wildcardsOf(filter: string, topic: string): string[] | undefined {
@@ -36,12 +35,6 @@ function wildcardsOf(filter: string, topic: string): string[] | undefined {
   return levels.filter((_, i) => wanted[i] === "+");
 }
 
-/** The last level of a topic or path that could be a reactor's name; one with a number goes first. */
-function placeIn(levels: string[]): string | undefined {
-  const names = levels.filter((level) => !MEDIUM.test(level) && !PHASE_NAME.test(level) && !matchName(level));
-  return names.findLast((level) => /\d/.test(level)) ?? names.at(-1);
-}
-
 /** Matches a path's last level, heeding the one before it: "offgas/N2O" is off-gas, "effluent/NH4" is not the tank. */
 function matchPath(levels: string[], unit: string | undefined): NameMatch | undefined {
   const pair = matchName(levels.slice(-2).join(" "), unit);
@@ -50,14 +43,12 @@ function matchPath(levels: string[], unit: string | undefined): NameMatch | unde
   return matchName(levels.at(-1) ?? "", unit) ?? pair;
 }
 
-/** The levels of topic and field that name the sensor, and the reactor that they point to. */
-function pathOf(topic: string, field: string): { levels: string[]; place?: string } {
-  const own = OWN_TOPIC.exec(topic);
-  const inTopic = own ? (own[2] ?? "") : (sparkplugTopic(topic)?.sender ?? topic);
-  const { name, unit } = splitUnit(field === "" || inTopic === "" ? inTopic + field : `${inTopic}/${field}`);
-  const levels = name.split(/\/|\.(?=\w\w)/).filter((level) => !FILLER.test(level));
-  const place = own?.[1] ?? placeIn(levels.slice(0, matchName(levels.at(-2) ?? "") ? undefined : -1));
-  return { levels: levels.map((level, i) => (unit && i === levels.length - 1 ? `${level} [${unit}]` : level)), place };
+/** Whether a mapping row's Field means this entry. */
+function isFieldOf(row: MappingRow, topic: string, field: string): boolean {
+  if (row.field === field || row.field === splitUnit(field).name) return true;
+  if (row.field === "") return row.quantity === "ignore" || isOnlyValueOf(topic, field);
+  if (field === "" && row.field === "value") return true;
+  return shortNamesOf(topic, field).includes(row.field.replace(ENVELOPE, ""));
 }
 
 /** Each route of an entry, or words that say why it has none. */
@@ -67,16 +58,13 @@ export function findRoutes(
   field: string,
   sentUnit?: string,
 ): Route[] | string {
-  const { levels, place } = pathOf(topic, field);
+  const { levels, place, isTag } = pathOf(topic, field);
   const name = field || topic;
   const own = OWN_TOPIC.exec(topic);
   const id = own ? levels.join("/") : `${sparkplugTopic(topic)?.sender ?? topic} ${field}`;
   const routes: Route[] = [];
   for (const row of settings.mapping) {
-    const isField =
-      row.field === field || row.field === splitUnit(field).name || (field === "" && row.field === "value");
-    const wildcards =
-      isField || (row.field === "" && row.quantity === "ignore") ? wildcardsOf(row.topic, topic) : undefined;
+    const wildcards = isFieldOf(row, topic, field) ? wildcardsOf(row.topic, topic) : undefined;
     if (!wildcards) continue;
     if (row.quantity === "ignore") return [];
     const unit = row.unit || sentUnit || splitUnit(name).unit;
@@ -93,7 +81,11 @@ export function findRoutes(
   if (match?.sure) {
     const { quantity, unit } = match;
     const tank = matchName(levels.at(-1) ?? "", sentUnit)?.reactor;
-    return [{ quantity, name, id, unit, conversion: findConversion(quantity, unit), place, tank }];
+    // A gateway may send one tank's tag alone, so its reactor cannot depend on what else the message holds.
+    const isOwnTank = isTag && TANK.test(tank ?? "") && !TANK.test(place ?? "");
+    return [
+      { quantity, name, id, unit, conversion: findConversion(quantity, unit), place: isOwnTank ? tank : place, tank },
+    ];
   }
   return whyNot(name, match ?? (sentUnit === undefined ? undefined : matchPath(levels, undefined)), sentUnit);
 }
@@ -102,6 +94,11 @@ function whyNot(name: string, guess: NameMatch | undefined, unit: string | undef
   if (name === "") return "A value came with no topic and no field name, so there is no telling what it is.";
   if (/^alias \d+$/.test(name))
     return `Sparkplug ${name} is skipped until a birth message names it. Request a rebirth.`;
+  const role = guess ? undefined : roleOf(name.split(/[/.|]/).at(-1) ?? "");
+  if (role) {
+    const kind = role.endsWith("unit") ? "unit" : "quality";
+    return `"${name}" looks like a ${kind}, but is not understood. Readings are used without it.`;
+  }
   if (!guess) return `"${name}" is skipped: it is not in the mapping table, and no name and unit that N2O Flow knows.`;
   const { label } = QUANTITIES[guess.quantity];
   if (!findConversion(guess.quantity, unit)) return `"${name}" is skipped: "${unit}" is not a known unit for ${label}.`;

@@ -11,6 +11,12 @@ export const isRecord = (value: unknown): value is Record<string, unknown> =>
 export const isLong = (value: unknown): value is { low: number; high: number } =>
   isRecord(value) && typeof value.low === "number" && typeof value.high === "number" && !("value" in value);
 
+export const textOf = (value: unknown): string | undefined =>
+  (typeof value === "string" && value !== "") || typeof value === "number" ? String(value).slice(0, 300) : undefined;
+
+/** The records in a list, or the one record itself. */
+export const recordsIn = (value: unknown): Record<string, unknown>[] => [value].flat().filter(isRecord);
+
 const NUMBER_AND_UNIT = /^([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?)\s*((?!x\d)[\p{L}°%].*)?$/iu;
 /** 1,234 is a little over one in Bern and over a thousand in Boston. */
 const AMBIGUOUS_COMMA = /^[+-]?[1-9]\d{0,2},\d{3}$/;

@@ -108,7 +108,7 @@ describe("payloads", () => {
   it("refuses what is too large, and counts it", () => {
     const { signals } = read([]);
     expect(() => signals.push({ payload: "1".repeat(1_000_001) })).toThrow(/limit of 1000000 bytes/);
-    expect(() => signals.push({ payload: { DO: Array(500_001).fill(1) } })).toThrow(/limit of 500000 readings/);
+    expect(() => signals.push({ payload: { DO: Array(10_001).fill(1) } })).toThrow(/limit of 10000 tags/);
     for (let i = 0; i < 203; i++) signals.push({ topic: `R${i}/DO`, payload: 1 });
     expect(signals.health().refused).toEqual({ messages: 2, reactors: 3, rate: 0 });
   });
