@@ -111,7 +111,8 @@ function whyNot(name: string, guess: NameMatch | undefined, unit: string | undef
  */
 export function reactorsOf(route: Route, given: string | undefined, tanks: string[], topic: string): string[] {
   if (route.row?.reactor) return [route.row.reactor];
-  if (tanks.length > 0) return route.tank === undefined ? tanks : [route.tank];
+  const ownTank = route.tank ?? tanks.find((tank) => tank === route.place);
+  if (tanks.length > 0) return ownTank === undefined ? tanks : [ownTank];
   if (given) return [given];
   const { place, tank } = route;
   const isCertain = place !== undefined && (/\d/.test(place) || OWN_TOPIC.test(topic));

@@ -147,5 +147,12 @@ export function readingOf(field: string, value: unknown, annotations: Annotation
 /** As `readingOf`, for a tag of its own: a failed one often has no value, and that must still end the last good one. */
 export function tagReading(field: string, value: unknown, about: Annotations, source: Source): Reading {
   const reading = readingOf(field, value ?? null, about, source);
-  return reading.bad && isEmpty(value) ? { ...reading, value: NaN } : reading;
+  if (reading.unit === undefined && !reading.bad) return reading;
+  // It may lack its unit too, without which a name such as "N2O" is no known sensor.
+  const unit = declare(
+    source,
+    `unit of ${(about.topic ?? source.topic).slice(0, 200)} ${field.slice(0, 300)}`,
+    reading.unit,
+  );
+  return reading.bad ? { ...reading, unit, value: isEmpty(value) ? NaN : value } : reading;
 }

@@ -1,7 +1,7 @@
 // OPC UA PubSub in JSON (OPC 10000-14): network messages, data set messages with no network header, and the metadata
 // that holds the units. A field is a bare value, a Variant or a DataValue.
 import { isRecord, recordsIn, textOf } from "../values";
-import { readingOf, unitOf } from "./annotations";
+import { readingOf, tagReading, unitOf } from "./annotations";
 import { declare, forget, type Annotations, type Gateway, type Reading, type Source } from "./gateway";
 import { member, valueKeyOf } from "./keys";
 import { collect, readTag } from "./plain-json";
@@ -10,6 +10,7 @@ import { isBadStatusCode } from "./quality-codes";
 type Json = Record<string, unknown>;
 
 const HEADER = ["datasetwriterid", "datasetwritername", "sequencenumber", "metadataversion"];
+const STATUS_CODE_TYPE = 19;
 const WRAPPER = ["body", "statuscode", "status", "sourcetimestamp", "uatype"];
 
 const textIn = (object: Json, name: string): string | undefined => textOf(member(object, name));
@@ -57,6 +58,9 @@ function readingsOf(message: Json, network: Json, outer: Annotations, source: So
     const inner = { ...outer, ...about, unit, onChange };
     const field = prefix === "#" ? key : `${prefix}|${key}`;
     if (!isRecord(value)) return [readingOf(field, value, inner, source)];
+    // Outside a DataValue, a bad field's status code stands in place of its value.
+    const isStatusCode = hasAny(value, ["code"]) || (value.UaType ?? value.Type) === STATUS_CODE_TYPE;
+    if (isStatusCode) return [tagReading(field, null, { ...inner, bad: true }, source)];
     const readings: Reading[] = [];
     if (valueKeyOf(value) === undefined && !hasAny(value, WRAPPER)) collect(readings, value, field, inner, source);
     else {
