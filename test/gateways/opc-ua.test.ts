@@ -52,20 +52,39 @@ beforeAll(async () => {
   const name = "node_modules/node-red-contrib-opcua";
   symlinkSync(join(folder, name), join(userDir, name), "junction");
   const endpoint = `opc.tcp://127.0.0.1:${port}`;
-  const client = { type: "OpcUa-Client", endpoint: "plc", time: 100, timeUnit: "ms", deadbandtype: "a", deadbandvalue: 0.01 };
+  const client = {
+    type: "OpcUa-Client",
+    endpoint: "plc",
+    time: 100,
+    timeUnit: "ms",
+    deadbandtype: "a",
+    deadbandvalue: 0.01,
+  };
   const flow = [
     { id: "tab", type: "tab" },
-    { id: "plc", type: "OpcUa-Endpoint", endpoint, secpol: "None", secmode: "None", none: true },
+    // A node with no position is a config node.
+    {
+      id: "plc",
+      x: undefined,
+      y: undefined,
+      type: "OpcUa-Endpoint",
+      endpoint,
+      secpol: "None",
+      secmode: "None",
+      none: true,
+    },
     ...Object.entries(CLIENTS).flatMap(([id, action]) => [
       { ...client, id, name: id, z: "tab", action, certificate: "n", wires: [[`${id} signals`], [], []] },
       { id: `${id} signals`, z: "tab", type: "n2o-signals" },
     ]),
   ];
   const watch = Object.keys(CLIENTS).flatMap((id) => [id, `${id} signals`]);
-  red = await startNodeRed({ flow, userDir, watch });
-  for (const id of Object.keys(CLIENTS)) {
-    await until(() => red.statuses(id).some(({ text }) => /session active/.test(text)), red.log);
-  }
+  const isConnected = (id) => red.statuses(id).some(({ text }) => /session active/.test(text));
+  // Clients that start together all try to create the one certificate, and fail.
+  red = await startNodeRed({ flow: flow.slice(0, 4), userDir, watch });
+  await until(() => isConnected("read"), red.log);
+  await red.deploy(flow);
+  await until(() => Object.keys(CLIENTS).every(isConnected), red.log);
 });
 
 afterAll(async () => {
@@ -75,7 +94,8 @@ afterAll(async () => {
 });
 
 it("gives each reading its own time, quality and reactor, however the client asks", async () => {
-  for (const id of ["subscribe", "monitor", "each", "all"]) red.post(id, { topic: `${NODE};datatype=Double`, payload: "" });
+  for (const id of ["subscribe", "monitor", "each", "all"])
+    red.post(id, { topic: `${NODE};datatype=Double`, payload: "" });
   red.post("multiple", { topic: "multiple", payload: [{ nodeId: NODE }] });
   const live = Object.keys(CLIENTS).filter((id) => id !== "history");
   for (const minute of READINGS.keys()) {
@@ -85,7 +105,10 @@ it("gives each reading its own time, quality and reactor, however the client ask
     red.post("all", { topic: "readmultiple", payload: "ALL" });
     for (const id of live) {
       const readings = () => red.messages(id).filter(({ topic }) => topic !== "subscriptionId");
-      await until(() => readings().length > minute, () => `reading ${minute} from ${id}\n${red.log()}`);
+      await until(
+        () => readings().length > minute,
+        () => `reading ${minute} from ${id}\n${red.log()}`,
+      );
     }
   }
   red.post("history", { topic: NODE, payload: "", aggregate: "raw", start: T0 - 1000, end: T0 + 600_000 });
@@ -93,8 +116,15 @@ it("gives each reading its own time, quality and reactor, however the client ask
   const expected = [2, 2.1, "unreadable", "unreadable", 2.2].map((S_O2, minute) => ["SBR1", minute, S_O2]);
   for (const id of Object.keys(CLIENTS)) {
     const samples = () => red.messages(`${id} signals`).map(({ payload }) => payload);
-    await until(() => samples().length >= expected.length, () => `samples from ${id}: ${JSON.stringify(samples())}\n${red.log()}`);
-    const found = samples().map(({ reactor, time, values, flags }) => [reactor, (time - T0) / 60_000, values.S_O2 ?? flags.S_O2]);
+    await until(
+      () => samples().length >= expected.length,
+      () => `samples from ${id}: ${JSON.stringify(samples())}\n${red.log()}`,
+    );
+    const found = samples().map(({ reactor, time, values, flags }) => [
+      reactor,
+      (time - T0) / 60_000,
+      values.S_O2 ?? flags.S_O2,
+    ]);
     expect(found, id).toEqual(expected);
     expect([...red.warnings(`${id} signals`), ...red.errors(`${id} signals`)], id).toEqual([]);
   }

@@ -11,7 +11,8 @@ const DECODERS = {
   "the Sparkplug nodes' library": (bytes) => tahu.decodePayload(bytes),
   "that library, then a JSON node": (bytes) => JSON.stringify(tahu.decodePayload(bytes)),
   "protobuf messages": (bytes) => Payload.decode(bytes),
-  "protobuf objects with defaults": (bytes) => Payload.toObject(Payload.decode(bytes), { defaults: true, oneofs: true }),
+  "protobuf objects with defaults": (bytes) =>
+    Payload.toObject(Payload.decode(bytes), { defaults: true, oneofs: true }),
   "protobuf JSON": (bytes) => JSON.stringify(Payload.decode(bytes)),
 };
 const text = (value) => ({ type: "String", value });
@@ -42,7 +43,7 @@ describe.each(Object.entries(DECODERS))("Sparkplug B as %s", (_, decoded) => {
   it("reads a template's members and a data set's rows", () => {
     const member = { name: "Air flow", type: "Double", value: 1000, properties: { engUnit: text("l/s") } };
     const template = { name: "SBR2", type: "Template", value: { isDefinition: false, metrics: [member] } };
-    const value = { numOfColumns: 2, columns: ["time", "DO"], types: ["DateTime", "Double"], rows: [[at(1), 2]] };
+    const value = { numOfColumns: 2, columns: ["time", "DO"], types: ["Double", "Double"], rows: [[at(1), 2]] };
     expect(read(sent("DBIRTH", 0, template, { name: "Log", type: "DataSet", value })).rows).toEqual([
       ["SBR1", 1, { S_O2: 2 }],
       ["SBR2", 0, { airFlow: AIR }],

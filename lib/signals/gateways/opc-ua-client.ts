@@ -17,6 +17,11 @@ function fieldOf(topic: string, browseName: unknown): string {
   return NODE_ID.test(topic) && typeof browseName === "string" && matchName(browseName) ? browseName : "";
 }
 
+/** Reading a list turns its node ids from text into node-opcua's objects. */
+function nodeIdOf(raw: unknown): string | undefined {
+  return textOf(isRecord(raw) && typeof raw.toJSON === "function" ? raw.toJSON() : raw);
+}
+
 function history(result: Record<string, unknown>, field: string, about: Annotations, source: Source): Reading[] {
   if (isBadStatusCode(result.statusCode)) report(source, "history", "The server returned no history of this node.");
   if (result.continuationPoint) {
@@ -47,7 +52,7 @@ export function opcUaClient(message: SensorMessage, content: unknown, source: So
     }
     const readings = content.map((value, index) => {
       const node = nodes.at(index);
-      const id = textOf(node?.nodeId) ?? topic;
+      const id = nodeIdOf(node?.nodeId) ?? topic;
       return readTag(value, node ? fieldOf(id, node.browseName) : field, { ...outer, topic: id }, source);
     });
     return { readings, whole: false };
