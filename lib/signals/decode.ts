@@ -108,13 +108,14 @@ function rowsOf(message: SensorMessage, content: unknown, source: Source): Row[]
 function split({ readings, whole }: Decoded, ownTopic: string, about: Pick<Row, "reactor" | "simulated"> = {}): Row[] {
   const rows = new Map<string, Row>();
   let row: Row | undefined;
-  for (const { topic = ownTopic, reactor = about.reactor, ...entry } of readings) {
+  for (const reading of readings) {
+    const { topic = ownTopic, reactor = about.reactor } = reading;
     if (row?.topic !== topic || row.reactor !== reactor) {
       const key = `${topic}\n${reactor ?? ""}`;
       row = rows.get(key) ?? { topic, entries: [], whole, reactor, simulated: about.simulated };
       rows.set(key, row);
     }
-    row.entries.push(entry);
+    row.entries.push(reading);
   }
   return [...rows.values()];
 }

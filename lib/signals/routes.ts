@@ -48,7 +48,7 @@ function isFieldOf(row: MappingRow, topic: string, field: string): boolean {
   if (row.field === field || row.field === splitUnit(field).name) return true;
   if (row.field === "") return row.quantity === "ignore" || isOnlyValueOf(topic, field);
   if (field === "" && row.field === "value") return true;
-  return shortNamesOf(topic, field).includes(row.field.replace(ENVELOPE, ""));
+  return shortNamesOf(topic, field).includes(field.includes("|") ? row.field.replace(ENVELOPE, "") : row.field);
 }
 
 /** Each route of an entry, or words that say why it has none. */

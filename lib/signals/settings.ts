@@ -9,8 +9,6 @@ import { checkMappingRow } from "./mapping";
 /** Past these, input is refused and counted. */
 export const SIGNAL_LIMITS = {
   reactors: 200,
-  /** As many as fit in `bytesPerMessage`. */
-  readingsPerMessage: 500_000,
   bytesPerMessage: 1_000_000,
   messagesPerSecond: 2000,
   /** Messages that may come at once above that rate: a replayed year, or a broker's backlog. */

@@ -139,9 +139,9 @@ function isBadAtZero(key: string, value: unknown, source: Source): boolean {
 }
 
 export function readingOf(field: string, value: unknown, annotations: Annotations, source: Source): Reading {
-  if (annotations.zeroQuality === undefined) return { field, value, ...annotations };
-  const { zeroQuality, ...about } = annotations;
-  return { field, value, ...about, bad: about.bad === true || isBadAtZero(zeroQuality, value, source) };
+  const { time, unit, lab, onChange, historical, topic, reactor, zeroQuality } = annotations;
+  const bad = annotations.bad === true || (zeroQuality !== undefined && isBadAtZero(zeroQuality, value, source));
+  return { field, value, time, unit, lab, bad, onChange, historical, topic, reactor };
 }
 
 /** As `readingOf`, for a tag of its own: a failed one often has no value, and that must still end the last good one. */

@@ -16,7 +16,8 @@ function tagsIn(result: Record<string, unknown>, depth = 0): Record<string, unkn
 export const ignition: Gateway = (object, outer, source) => {
   const result = isRecord(object.ignitionResult) ? object.ignitionResult : object;
   const isList = Array.isArray(result.values) && result.values.some(hasPath);
-  const isUns = "dataType" in result && "name" in result && ("qualityCode" in result || "quality" in result);
+  const isUns =
+    ["dataType", "name", "value"].every((key) => key in result) && ("qualityCode" in result || "quality" in result);
   if (result === object && !isList && !isUns && !hasPath(result)) return undefined;
   const error = textOf(object.errorMessage);
   if (error !== undefined) throw new InputError("payload", `is an error from Ignition: ${error}`);

@@ -13,7 +13,7 @@ export const kepware: Gateway = (object, outer, source) => {
   const list = object.readResults ?? object.values;
   const isList = Array.isArray(list) && list.some(isTag);
   // A tag's id always holds its channel and device.
-  if (!isList && !(isTag(object) && /\..+\./.test(String(object.id)))) return undefined;
+  if (!isList && !(isTag(object) && "v" in object && /\..+\./.test(String(object.id)))) return undefined;
   // `t` is the time of the last change, also where every tag is sent with each message.
   const envelope = { ...(isList ? annotate(object, outer, source) : outer), onChange: true };
   const readings = recordsIn(isList ? list : object).map((tag) => {

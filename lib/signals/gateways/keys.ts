@@ -24,17 +24,35 @@ const ROLES: [RegExp, Role][] = [
 ];
 
 const MOST_KEYS = 10_000;
-const known = new Map<string, Role | undefined>();
+const LONGEST_KEY = 500;
 
-export function roleOf(key: string): Role | undefined {
-  if (key.length > 60) return undefined;
-  if (known.has(key)) return known.get(key);
-  const plain = key.toLowerCase().replace(/[ _.-]/g, "");
-  const role = ROLES.find(([pattern]) => pattern.test(plain))?.[1];
-  if (known.size >= MOST_KEYS) known.clear();
-  known.set(key, role);
-  return role;
+/** The same few keys come with every message. Longer ones than any gateway's get the answer for no key. */
+export function cached<T>(compute: (key: string) => T): (key: string) => T {
+  const known = new Map<string, { answer: T }>();
+  return (sent) => {
+    const key = sent.length > LONGEST_KEY ? "" : sent;
+    let entry = known.get(key);
+    if (entry) return entry.answer;
+    if (known.size >= MOST_KEYS) known.clear();
+    known.set(key, (entry = { answer: compute(key) }));
+    return entry.answer;
+  };
 }
+
+function findRole(key: string): Role | undefined {
+  const plain = key.toLowerCase().replace(/[ _.-]/g, "");
+  return key.length > 60 ? undefined : ROLES.find(([pattern]) => pattern.test(plain))?.[1];
+}
+
+export const roleOf = cached(findRole);
+
+/** Each way to read a key as a field and an annotation of it, as in "DO_1_quality" or "DOUnit". The longest field is first. */
+export const splitsOf = cached((key) =>
+  [...key.matchAll(/(?<=.)(?:[ _./-]+|(?=[A-Z][a-z]))/g)].toReversed().flatMap(({ index, 0: separator }) => {
+    const role = findRole(key.slice(index + separator.length));
+    return role ? [{ field: key.slice(0, index), role }] : [];
+  }),
+);
 
 /** A member by its name in any case, since gateways differ in that. `name` is in lower case. */
 export function member(object: Record<string, unknown>, name: string): unknown {

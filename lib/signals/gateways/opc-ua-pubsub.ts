@@ -56,7 +56,7 @@ function readingsOf(message: Json, network: Json, outer: Annotations, source: So
     const unit = declare(source, `${writer}unit ${key}`);
     const onChange = sendsChanges || (isRecord(value) && hasAny(value, ["sourcetimestamp"]));
     const inner = { ...outer, ...about, unit, onChange };
-    const field = prefix === "#" ? key : `${prefix}|${key}`;
+    const field = `${prefix}|${key}`;
     if (!isRecord(value)) return [readingOf(field, value, inner, source)];
     // Outside a DataValue, a bad field's status code stands in place of its value.
     const isStatusCode = hasAny(value, ["code"]) || (value.UaType ?? value.Type) === STATUS_CODE_TYPE;

@@ -9,22 +9,26 @@ type Json = Record<string, unknown>;
 
 const DEEPEST = 5;
 
+const ENVELOPE = new Set(["Items", "Links", "Errors", "UnitsAbbreviation", "Name", "Path"]);
+
 function isPi(object: unknown, depth = 0): boolean {
   if (!isRecord(object) || depth > DEEPEST) return false;
-  if ("WebId" in object || ("Timestamp" in object && ("Good" in object || "UnitsAbbreviation" in object))) return true;
+  if ("WebId" in object) return true;
+  // With selectedFields, an item may have nothing but its time and value.
+  if ("Timestamp" in object)
+    return "Value" in object && (depth > 0 || "Good" in object || "UnitsAbbreviation" in object);
   const { Items, Value, Errors } = object;
-  if (Array.isArray(Errors) && !("Timestamp" in object)) return Errors.length > 0;
-  if (!Array.isArray(Items)) return isPi(Value, depth + 1);
-  // With selectedFields, a stream may have nothing else to tell it by.
-  return Items.length === 0 || Items.some((item) => isPi(item, depth + 1) || (isRecord(item) && "Timestamp" in item));
+  if (Array.isArray(Items) && Items.length > 0) return Items.some((item) => isPi(item, depth + 1));
+  if (Array.isArray(Items ?? Errors)) return Object.keys(object).every((key) => ENVELOPE.has(key) || key === "_msgid");
+  return (depth > 0 || "Path" in object) && isPi(Value, depth + 1);
 }
 
 const isAnswer = (item: unknown): item is Json => isRecord(item) && "Content" in item && "Status" in item;
 
 /** An attribute's name is the same in each tank, so it needs its element. */
-function nameOf({ Path, Name }: Json): string | undefined {
+function nameOf({ Path, Name, name, tag }: Json): string | undefined {
   const path = textOf(Path);
-  return path?.includes("|") ? path : (textOf(Name) ?? path);
+  return path?.includes("|") ? path : (textOf(Name ?? name ?? tag) ?? path);
 }
 
 function readingsOf(object: Json, above: string, outer: Annotations, source: Source, depth = 0): Reading[] {

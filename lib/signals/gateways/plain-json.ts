@@ -5,7 +5,7 @@ import { findConversion } from "../../measures/units";
 import { isLong, isRecord, readNumber, textOf } from "../values";
 import { addAnnotation, addQuality, annotate, readingOf, tagReading, timeIn } from "./annotations";
 import { report, type Annotations, type Decoded, type Reading, type Source } from "./gateway";
-import { member, roleOf, valueKeyOf, type Role } from "./keys";
+import { member, roleOf, splitsOf, valueKeyOf, type Role } from "./keys";
 import { codeOf } from "./quality-codes";
 import { namesQuantity } from "./tag-path";
 
@@ -13,9 +13,8 @@ type Json = Record<string, unknown>;
 
 const DEEPEST = 4;
 const ABOUT_THE_ROW = /^([Rr]eactor|simulated|lab)$/;
+const LIST = /^(values|data|readings|samples|tags|items|measurements)$/i;
 const TAG_KEYS = ["tagname", "tagpath", "variablename", "name", "tag", "displayname", "nodeid", "id"];
-/** "DO_quality" and "DOUnit" beside "DO". */
-const SUFFIX = /^(.+?)(?:[ _./-]+([A-Za-z_]+)|(Quality|Status|StatusCode|Valid|Units?))$/;
 
 const tagIn = (object: Json): string | undefined =>
   TAG_KEYS.map((key) => member(object, key)).find((tag): tag is string => typeof tag === "string" && tag !== "");
@@ -26,7 +25,8 @@ export function plainJson(item: unknown, outer: Annotations, source: Source, isI
   const isTag = isRecord(item) && valueKeyOf(item) !== undefined;
   // An id beside the value of a topic that already names it is a serial number or the like.
   const tag = isTag && !namesQuantity(source.topic) ? tagIn(item) : undefined;
-  const isNeeded = tag !== undefined && (source.topic === "" || namesQuantity(tag) || (isInList && /[./]/.test(tag)));
+  const isNeeded =
+    tag !== undefined && (source.topic === "" || namesQuantity(tag) || (isInList && /\..+\.|\//.test(tag)));
   collect(readings, item, isNeeded ? tag : "", outer, source);
   return { readings, whole: isRecord(item) && !isTag };
 }
@@ -42,8 +42,8 @@ export function collect(
 ): void {
   if (Array.isArray(value) && depth < DEEPEST) {
     for (const [index, item] of value.entries()) {
-      const tag = isRecord(item) && valueKeyOf(item) && !namesQuantity(field) ? tagIn(item) : undefined;
-      collect(into, item, tag ?? (isRecord(item) ? field : `${field}.${index}`), outer, source, depth + 1);
+      if (isRecord(item) && valueKeyOf(item)) into.push(readTag(item, nameInList(item, field), outer, source));
+      else collect(into, item, isRecord(item) ? field : `${field}.${index}`, outer, source, depth + 1);
     }
   } else if (!isRecord(value) || isLong(value) || depth >= DEEPEST) {
     into.push(readingOf(field, value, outer, source));
@@ -52,6 +52,14 @@ export function collect(
   } else {
     into.push(readTag(value, textOf(value.name ?? value.tag) ?? field, outer, source));
   }
+}
+
+/** A list's own name may be the sensor's, with mere serial numbers inside, or may be the tank's. */
+function nameInList(item: Json, list: string): string {
+  const isPlainList = list === "" || LIST.test(list);
+  const own = namesQuantity(list) ? undefined : tagIn(item);
+  const tag = textOf(item.name ?? item.tag) ?? (own && (isPlainList || namesQuantity(own)) ? own : undefined);
+  return tag === undefined ? list : isPlainList ? tag : `#${list}|${tag}`;
 }
 
 /** A value with its annotations, through any wrappers such as OPC UA's DataValue and Variant. */
@@ -74,7 +82,6 @@ function collectRow(into: Reading[], row: Json, path: string, outer: Annotations
   const { time, keys: timeKeys } = timeIn(row, source.timeField);
   const about = { ...outer };
   if (time !== undefined) about.time = time;
-  else if (timeKeys.length > 0 && outer.time === undefined) about.time = row[timeKeys[0]];
   if (row.lab === true) about.lab = true;
   about.reactor = textOf(row.reactor ?? row.Reactor) ?? outer.reactor;
   const own = new Map<string, Annotations>();
@@ -109,15 +116,16 @@ function addToFields(own: Map<string, Annotations>, row: Json, key: string, sour
     for (const [field, inner] of Object.entries(raw)) add(field, role, inner);
     return true;
   }
-  const [, field = "", separate, joined] = (key.length < 200 && SUFFIX.exec(key)) || [];
-  const suffixRole = field !== "" && Object.hasOwn(row, field) ? roleOf(separate ?? joined) : undefined;
-  if (suffixRole) add(field, suffixRole, raw);
-  return suffixRole !== undefined;
+  const suffixed = splitsOf(key).find(({ field }) => Object.hasOwn(row, field));
+  if (suffixed) add(suffixed.field, suffixed.role, raw);
+  return suffixed !== undefined;
 }
 
 /** Reads a key that annotates the whole row. False where it may be a field, such as a PLC's state or a flow Q. */
 function addToRow(about: Annotations, key: string, role: Role, raw: unknown, source: Source): boolean {
-  if (role.startsWith("like") || Array.isArray(raw)) return false;
+  // An error with decimals is a controller's.
+  const isMeasure = typeof raw === "number" && !Number.isInteger(raw);
+  if (role.startsWith("like") || Array.isArray(raw) || isMeasure) return false;
   if (role === "unit") {
     const isUnit = (quantity: string): boolean => findConversion(quantity as Quantity, String(raw)) !== undefined;
     if (typeof raw !== "string" || !Object.keys(QUANTITIES).some(isUnit)) return false;
@@ -141,7 +149,7 @@ function fitsAll(unit: string, row: Json, fields: string[]): boolean {
 
 /** One tag's name above a list of its values. */
 function seriesIn(row: Json, fields: string[]): { key: string; tag: string } | undefined {
-  const key = fields.find((field) => Array.isArray(row[field]) && /^(values|data|readings|samples)$/i.test(field));
+  const key = fields.find((field) => Array.isArray(row[field]) && LIST.test(field));
   if (key === undefined) return undefined;
   const [first] = row[key] as unknown[];
   const tag = isRecord(first) && valueKeyOf(first) && tagIn(first) === undefined ? tagIn(row) : undefined;

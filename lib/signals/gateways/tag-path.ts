@@ -1,6 +1,7 @@
 // Splits a topic and a tag, in any gateway's notation, into the levels that name a sensor and its reactor.
 import { matchName, splitUnit } from "../../measures/names";
 import { sparkplugTopic } from "../sparkplug";
+import { cached } from "./keys";
 
 export const OWN_TOPIC = /^n2o\/([^/]+)\/sensors(?:\/(.+))?$/;
 export const PHASE_NAME = /^(sbr|cycle)?[ _-]?phase([ _-][a-z]*\d+)?$/i;
@@ -33,19 +34,11 @@ function plainPath(text: string): string {
 
 const levelsOf = (path: string): string[] => path.split(/\/|\.(?=\w\w)/).filter((level) => !FILLER.test(level));
 
-const MOST_NAMES = 10_000;
-const answers = new Map<string, boolean>();
-
 /** Whether the last level of a topic or tag is the name of something measured. */
-export function namesQuantity(text: string): boolean {
-  if (text.length > 500) return false;
-  if (answers.size >= MOST_NAMES) answers.clear();
-  if (!answers.has(text)) {
-    const last = levelsOf(splitUnit(plainPath(text)).name).at(-1) ?? "";
-    answers.set(text, matchName(last) !== undefined || PHASE_NAME.test(last));
-  }
-  return answers.get(text) === true;
-}
+export const namesQuantity = cached((text) => {
+  const last = levelsOf(splitUnit(plainPath(text)).name).at(-1) ?? "";
+  return matchName(last) !== undefined || PHASE_NAME.test(last);
+});
 
 /** The last level that could be a reactor's name. One with a number goes first, and in a tag one called a tank. */
 function placeIn(levels: string[], isTag: boolean): string | undefined {

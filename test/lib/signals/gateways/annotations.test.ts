@@ -100,6 +100,11 @@ describe("quality", () => {
     expect(read(row({ DO: 0, NH4: 8, ...more }))).toEqual({ rows: only(values), warnings: [] });
   });
 
+  it("gives a suffix to the longest field that it follows", () => {
+    const fields = { air: 5, air_flow: 0, air_flow_quality: "bad" };
+    expect(entriesOf(row(fields))).toMatchObject([{ bad: false }, { field: "air_flow", bad: true }]);
+  });
+
   it("leaves a row's state and flow Q to the mapping, and reports them otherwise", () => {
     const message = row({ DO: 2, Q: 24, status: 4 });
     const mapping = [
@@ -158,6 +163,22 @@ describe("names and times", () => {
       ["north", 0, { S_O2: 2 }],
       ["SBR1", 0, { S_O2: 1 }],
     ]);
+  });
+
+  it("keeps lists of tags with the tank that they stand under", () => {
+    const payload = { time: at(0), SBR1: [{ name: "DO", value: 1 }], SBR2: [{ id: "DO", value: 2 }] };
+    expect(read({ topic: "plant", payload }).rows).toEqual([1, 2].map((n) => [`SBR${n}`, 0, { S_O2: n }]));
+  });
+
+  it.each([
+    { Good: true, Timestamp: iso(0) },
+    { Items: [] },
+    { Errors: ["door open"] },
+    { name: "x", dataType: "y", quality: "good" },
+    { id: "a.b.c", q: true },
+    { error: 0.3 },
+  ])("takes a row with %j for a row, and no gateway's shape", (more) => {
+    expect(read(row({ DO: 2, ...more })).rows).toEqual(only({ S_O2: 2 }));
   });
 
   it("does not take the effluent for the tank where the topic repeats the name", () => {
