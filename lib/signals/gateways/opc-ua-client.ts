@@ -19,7 +19,7 @@ function fieldOf(topic: string, browseName: unknown): string {
 
 /** Reading a list turns its node ids from text into node-opcua's objects. */
 function nodeIdOf(raw: unknown): string | undefined {
-  return textOf(isRecord(raw) && typeof raw.toJSON === "function" ? raw.toJSON() : raw);
+  return textOf(isRecord(raw) && "toJSON" in raw ? JSON.parse(JSON.stringify(raw)) : raw);
 }
 
 function history(result: Record<string, unknown>, field: string, about: Annotations, source: Source): Reading[] {
