@@ -133,7 +133,7 @@ export class Signals {
 
   private refuseFuture(aligner: Aligner, frame: Frame): void {
     aligner.refuse(frame.readings, "future");
-    this.warn("future", "Readings dated in the future are kept out. Check the sender's clock, and the time zone.");
+    this.warn("future", "Readings dated in the future give no samples. Check the sender's clock, and the time zone.");
   }
 
   private admit(reactor: Reactor, frame: Frame, now: number, samples: Sample[]): void {
@@ -146,7 +146,7 @@ export class Signals {
     // A repeat, or a straggler from before, says nothing about the leap.
     if (leap && frame.time > aligner.newest && (frame.time !== leap.time || frame.source !== leap.source)) {
       if (frame.time - aligner.newest > (leap.time - aligner.newest) / 2) aligner.add(leap, samples);
-      else aligner.refuse(leap.readings, "future");
+      else this.refuseFuture(aligner, leap);
       reactor.leap = undefined;
       if (aligner.newest >= leap.time) return aligner.add(frame, samples);
     }
