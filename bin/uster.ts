@@ -2,8 +2,11 @@
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { messageOf } from "../lib/base/errors";
-import { Accountant } from "../lib/inventory/accountant";
+import { EMISSION_DEFAULTS } from "../lib/inventory/defaults";
 import { finishedPeriod } from "../lib/inventory/results";
+import { addSample, startRunning } from "../lib/inventory/running";
+import { calendarSums } from "../lib/inventory/sums";
+import { ALWAYS } from "../lib/record/rules";
 import type { LiveEstimate } from "../lib/signals/sample";
 import { fromCaller } from "./soft-sensor/paths";
 import { readUster, replay, sharedAnalyser, USTER_REACTOR } from "./soft-sensor/uster-file";
@@ -20,13 +23,16 @@ function cellsOf(estimate: LiveEstimate | undefined): (number | null)[] {
 }
 
 function printTotals(estimates: (LiveEstimate | undefined)[]): void {
-  const accountant = new Accountant({ tank: USTER_REACTOR });
-  const finished = estimates.flatMap((estimate) => (estimate && accountant.enter(estimate)?.finished) ?? []);
-  for (const { reactor, open } of accountant.ledgers.values()) {
-    for (const year of [...finished.filter(({ unit }) => unit === "year"), open.year]) {
-      const { summary, warnings } = finishedPeriod(reactor, year, accountant.settings);
-      console.log([summary.join(" "), ...warnings].join("\n  "));
-    }
+  const known = estimates.flatMap((estimate) => estimate ?? []);
+  if (known.length === 0) return;
+  const { gwp, measuredUncertainty } = EMISSION_DEFAULTS;
+  const settings = { timeZone: "UTC", measuredUncertainty, tank: USTER_REACTOR, service: ALWAYS };
+  const running = startRunning(known[0].sample.time, settings);
+  const finished = known.flatMap((estimate) => addSample(running, estimate.sample, estimate, settings).finished);
+  const days = [...finished.filter(({ unit }) => unit === "day"), running.open.day];
+  for (const year of calendarSums("year", days, ALWAYS, "UTC")) {
+    const { summary, warnings } = finishedPeriod(known[0].sample.reactor, year, gwp);
+    console.log([summary.join(" "), ...warnings].join("\n  "));
   }
 }
 

@@ -8,8 +8,10 @@ import type { MonteCarloResult } from "./calibration/monte-carlo/result";
 import { type InventoryResultWithRows, inventoryTask } from "./inventory/files";
 import type { InventoryJob } from "./inventory/files/job";
 import { call, type CallOptions } from "./compute/call";
+import type { OpenRecord, RecordOptions } from "./inventory/totals/public";
 
-export type { CallOptions };
+export type { CallOptions, OpenRecord, RecordOptions };
+export type { Correction } from "./record/corrections";
 export type { ModelDefinition } from "./kinetics/definition";
 export type { ModelReference } from "./kinetics/library";
 export { describeModel, listModels, type ModelDescription } from "./kinetics/library/describe";
@@ -35,4 +37,14 @@ export type { InventoryJob, InventoryResultWithRows as InventoryResult };
 /** The whole plant's emission over a period, with its interval, from reactors that were measured part of the time. */
 export function inventory(job: InventoryJob, options?: CallOptions): Promise<InventoryResultWithRows> {
   return call(inventoryTask, job, options);
+}
+
+/** Opens a plant's record, to import files into it, correct it and report on it. Close it afterwards. */
+export async function openRecord(options: RecordOptions): Promise<OpenRecord> {
+  // Loaded late, so that the other calls need no database.
+  const [record, { runForRecord }] = await Promise.all([
+    import("./inventory/totals/public.js"),
+    import("./compute/index.js"),
+  ]);
+  return record.openRecord(options, runForRecord);
 }

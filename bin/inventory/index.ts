@@ -6,7 +6,7 @@ import { basename, dirname, join } from "node:path";
 import { InputError, messageOf } from "../../lib/base/errors";
 import { inline } from "../../lib/base/task";
 import { localCompute } from "../../lib/compute";
-import { codeVersion } from "../../lib/compute/queue/protocol";
+import { codeVersion } from "../../lib/base/built";
 import { fileInventoryTask } from "../../lib/inventory/files";
 import { reportTask } from "../../lib/report/document";
 import { type Options, optionsOf, USAGE } from "./options";

@@ -84,3 +84,11 @@ export function localCompute(count = availableParallelism()): Compute {
   shared.set(count, compute);
   return compute;
 }
+
+/** More would only wait for the database. */
+const recordThreads = new Threads(Math.min(availableParallelism(), 4), "background");
+
+/** The record has threads of its own, so that a report never waits for a calibration. */
+export async function runForRecord<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
+  return decodeOutcome(await recordThreads.run({ call: encodeCall(task.name, input) })) as Output;
+}

@@ -1,6 +1,7 @@
 import type { Task } from "../base/task";
 import { softSensorTask } from "../live/soft-sensor";
 import { REPLAY_TASKS } from "../live/soft-sensor/replay";
+import { computeDaysTask } from "../inventory/totals/compute-days";
 import { compareTask } from "../calibration/compare/compare";
 import { diagnoseTask } from "../calibration/diagnose/diagnose";
 import { diagnoseStudyTask } from "../calibration/diagnose/study";
@@ -32,6 +33,7 @@ export const TASKS: readonly Task<never, unknown>[] = [
   ...UNCERTAINTY_TASKS,
   // Live
   softSensorTask,
+  computeDaysTask,
   ...REPLAY_TASKS,
   // Plant
   virtualCycleTask,

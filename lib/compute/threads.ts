@@ -1,5 +1,6 @@
-import { extname, join } from "node:path";
+import { join } from "node:path";
 import { Piscina } from "piscina";
+import { BUILT_LIBRARY } from "../base/built";
 import { messageOf } from "../base/errors";
 import type { Work } from "./thread";
 
@@ -7,9 +8,6 @@ import type { Work } from "./thread";
 const IDLE_MS = 10 * 60_000;
 /** A job that outgrows this fails alone, without taking Node-RED with it. */
 const HEAP_MB = 2048;
-
-// Threads run built JavaScript even when this module is loaded from its source.
-export const BUILT_LIBRARY = join(__dirname, extname(__filename) === ".ts" ? "../../dist/lib" : "..");
 
 /** Where the parts of a job run: on local threads or on a queue. */
 export interface Workers {

@@ -1,7 +1,3 @@
-import { DEFAULT_GWP } from "../measures/co2e";
+import { DEFAULT_GWP, DEFAULT_MEASURED_UNCERTAINTY } from "../measures/co2e";
 
-export const EMISSION_DEFAULTS = {
-  gwp: DEFAULT_GWP,
-  /** ± %, at 95 %, of an emission that rests on a measured signal. Assumed. */
-  measuredUncertainty: 25,
-} as const;
+export const EMISSION_DEFAULTS = { gwp: DEFAULT_GWP, measuredUncertainty: DEFAULT_MEASURED_UNCERTAINTY } as const;

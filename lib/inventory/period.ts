@@ -1,10 +1,10 @@
+import type { Warning } from "../base/warning";
 import { figure } from "../base/words";
 import { co2ePerNitrogen } from "../measures/co2e";
 import { HOUR } from "../measures/time-zone";
 import type { Interval } from "../signals/sample";
-import { CAVEATS, LOAD_BASES, type LoadBasis } from "./rate";
-import type { EmissionSettings } from "./settings";
-import type { PeriodUnit, Tally } from "./tally";
+import { TOTAL_WARNINGS, LOAD_BASES, type LoadBasis, type TotalWarning } from "./rate";
+import { coveredTime, type PeriodUnit, type Total } from "./total";
 
 /** The IPCC's 2019 default for aerobic plants, in % of influent total nitrogen. */
 export const IPCC_FACTOR = 1.6;
@@ -29,6 +29,8 @@ export interface Period {
   /** The share of the time so far that has a rate, from 0 to 1. */
   coverage: number;
   gapHours: number;
+  /** The time in which a correction rules the measurement out. It is estimated, or else among the gaps. */
+  excludedHours: number;
   gaps: { start: number; end: number }[];
   /** Shares of the covered time, and of the emitted mass, that were measured and estimated. */
   shares: Record<"time" | "mass", { measured: number; estimated: number } | null>;
@@ -49,7 +51,7 @@ const split = (measured: number, all: number): Period["shares"]["time"] =>
   all > 0 ? { measured: measured / all, estimated: 1 - measured / all } : null;
 
 /** The best basis among those known for at least half as long as any. */
-function bestBasis({ loads }: Tally): LoadBasis | undefined {
+function bestBasis({ loads }: Total): LoadBasis | undefined {
   const longest = Math.max(...Object.values(loads).map(({ span }) => span));
   return (Object.keys(LOAD_BASES) as LoadBasis[]).find((basis) => {
     const joint = loads[basis];
@@ -57,23 +59,36 @@ function bestBasis({ loads }: Tally): LoadBasis | undefined {
   });
 }
 
-export function periodOf(reactor: string, tally: Tally, finished: boolean, settings: EmissionSettings): Period {
-  const { unit, label, start, end, elapsed, emitted } = tally;
-  const covered = tally.measured + tally.estimated;
+export function warningsOn(total: Total): Warning[] {
+  const covered = coveredTime(total);
+  const basis = bestBasis(total);
+  const gapHours = (total.elapsed - covered) / HOUR;
+  const codes: TotalWarning[] = total.excluded > 0 ? [...total.warnings, "excluded"] : total.warnings;
+  return [
+    gapHours > 0 && { code: "gaps", text: `${figure(gapHours)} h have no data and are not in the total.` },
+    total.interrupted === true && { code: "interrupted", text: "The data stopped before this cycle's end." },
+    ...codes.map((code) => ({ code, text: TOTAL_WARNINGS[code] })),
+    basis === "ammonium" && {
+      code: "ammonium-basis",
+      text: "The IPCC default is meant for total nitrogen; on ammonium it comes out low.",
+    },
+    basis !== undefined &&
+      (total.loads[basis]?.span ?? 0) < 0.9 * covered && {
+        code: "partial-factor",
+        text: "The factor and the IPCC figure cover less time than the total.",
+      },
+  ].filter((warning) => warning !== false);
+}
+
+export function periodOf(reactor: string, total: Total, finished: boolean, gwp: number): Period {
+  const { unit, label, start, end, elapsed, emitted } = total;
+  const covered = coveredTime(total);
   const coverage = elapsed > 0 ? covered / elapsed : 0;
   const gapHours = (elapsed - covered) / HOUR;
-  const toCo2e = co2ePerNitrogen(settings.gwp);
-  const basis = bestBasis(tally);
-  const joint = basis && tally.loads[basis];
+  const toCo2e = co2ePerNitrogen(gwp);
+  const basis = bestBasis(total);
+  const joint = basis && total.loads[basis];
   const byDefault = ((joint?.load ?? 0) * IPCC_FACTOR) / 100;
-
-  const warnings: string[] = tally.caveats.map((caveat) => CAVEATS[caveat]);
-  if (tally.interrupted) warnings.unshift("The data stopped before this cycle's end.");
-  if (gapHours > 0) warnings.unshift(`${figure(gapHours)} h have no data and are not in the total.`);
-  if (basis === "ammonium")
-    warnings.push("The IPCC default is meant for total nitrogen; on ammonium it comes out low.");
-  if (joint && joint.span < 0.9 * covered)
-    warnings.push("The factor and the IPCC figure cover less time than the total.");
   return {
     id: `${reactor}/${unit}/${new Date(start).toISOString()}`,
     unit,
@@ -86,12 +101,13 @@ export function periodOf(reactor: string, tally: Tally, finished: boolean, setti
     emittedWithGapsFilled: coverage >= LEAST_COVERAGE_TO_SCALE ? emitted.value / coverage : null,
     coverage,
     gapHours,
-    gaps: tally.gaps.map(([from, to]) => ({ start: from, end: to })),
-    shares: { time: split(tally.measured, covered), mass: split(tally.measuredMass, emitted.value) },
+    excludedHours: total.excluded / HOUR,
+    gaps: total.gaps.map(([from, to]) => ({ start: from, end: to })),
+    shares: { time: split(total.measured, covered), mass: split(total.measuredMass, emitted.value) },
     factor: joint
       ? { ...scale(joint.emitted, 100 / joint.load), relativeTo: LOAD_BASES[basis], nitrogen: joint.load }
       : null,
     ipcc: joint ? { factor: IPCC_FACTOR, emitted: byDefault, co2e: byDefault * toCo2e } : null,
-    warnings,
+    warnings: warningsOn(total).map(({ text }) => text),
   };
 }

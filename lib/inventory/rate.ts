@@ -4,22 +4,31 @@ import { gasTransfer } from "../reactor/gas-transfer";
 import { DEFAULT_TANK } from "../reactor/tank";
 import type { Interval, LiveEstimate, Sample } from "../signals/sample";
 import { measuredEmission } from "../signals/measured-emission";
-import type { EmissionSettings } from "./settings";
+import type { TotalSettings } from "../record/rules";
 
 /** Reasons to distrust a total. They are stored with it by key. */
-export const CAVEATS = {
+export const TOTAL_WARNINGS = {
   simulated: "The total holds simulated readings.",
   literature: "The total holds estimates that rest on literature values, with no N2O reading to correct them.",
   degraded: "The total holds estimates made while the soft sensor was starting or lacked sensors.",
-  geometry: `Dissolved N2O was converted for an assumed tank of ${DEFAULT_TANK.area} m². Choose a reactor in the emission node.`,
+  geometry: `Dissolved N2O was converted for an assumed tank of ${DEFAULT_TANK.area} m². Give its size in the plant node.`,
   bubbles: "Off-gas is measured only while air flows, so what leaves the still surface is not counted.",
   held: "An N2O reading was held for over an hour, for want of a newer one.",
   zone: "The time zone was changed, so this period is longer or shorter than its name says.",
   silent: "The N2O signal read exactly zero for 12 h of aeration, or three days. Check that the analyser works.",
   frozen: "An N2O signal was stuck. Until that was found, its frozen value counted as measured.",
   airless: "The air flow read zero for over 6 h while the tank kept its oxygen. Check the air meter.",
+  excluded: "Readings were excluded by a correction. That time is estimated, or else a gap.",
+  outdated:
+    "The total holds estimates from before a correction, or for another tank. No soft sensor has made new ones.",
+  conflict: "A sensor sent different values for one time. The first counts, unless the other came after a reset.",
+  "two-sensors":
+    "Two sensors gave N2O or air flow for this reactor, and the first is counted. Check that they are not of two tanks.",
+  "format-1":
+    "The total holds sums from an earlier release, which kept no readings. They cannot be corrected; an import of that time replaces them.",
+  retention: "The total holds sums whose readings were deleted at the set age. They can no longer be corrected.",
 } as const;
-export type Caveat = keyof typeof CAVEATS;
+export type TotalWarning = keyof typeof TOTAL_WARNINGS;
 
 /** From the best to the least good. */
 export const LOAD_BASES = {
@@ -30,13 +39,16 @@ export const LOAD_BASES = {
 } as const;
 export type LoadBasis = keyof typeof LOAD_BASES;
 
+/** What a total needs of the soft sensor's result. */
+export type RateEstimate = Pick<LiveEstimate, "emission" | "basis" | "health"> & { outdated?: boolean };
+
 export interface Rate extends Interval {
   source: "measured" | "estimated";
-  caveats: Caveat[];
+  warnings: TotalWarning[];
 }
 
 /** kgN/h that the bubbles and the surface take from the dissolved N2O. */
-function stripped({ values }: Sample, settings: EmissionSettings): number | undefined {
+function stripped({ values }: Sample, settings: TotalSettings): number | undefined {
   const tank = settings.tank ?? DEFAULT_TANK;
   const { S_N2O, airFlow, T = tank.temperature, level = tank.maxLevel } = values;
   if (S_N2O === undefined || airFlow === undefined) return undefined;
@@ -72,16 +84,16 @@ export const isAerated = ({ values }: Sample, peakAirFlow: number): boolean =>
 /** In kgN/h. A gas reading goes first, then stripping from a liquid probe, then the soft sensor's estimate. */
 export function rateOf(
   sample: Sample,
-  estimate: LiveEstimate | undefined,
+  estimate: RateEstimate | undefined,
   { age, peakAirFlow }: Past,
-  settings: EmissionSettings,
+  settings: TotalSettings,
 ): Rate | undefined {
-  const marks: Caveat[] = sample.simulated ? ["simulated"] : [];
+  const marks: TotalWarning[] = sample.simulated ? ["simulated"] : [];
   const spread = settings.measuredUncertainty / 100;
-  const measured = (value: number, ...caveats: Caveat[]): Rate => {
-    if (age > HOUR) caveats.push("held");
-    const [lower, upper] = [value * (1 - spread), value * (1 + spread)];
-    return { value, lower, upper, source: "measured", caveats: [...marks, ...caveats] };
+  const measured = (value: number, warning?: TotalWarning): Rate => {
+    if (warning) marks.push(warning);
+    if (age > HOUR) marks.push("held");
+    return { value, lower: value * (1 - spread), upper: value * (1 + spread), source: "measured", warnings: marks };
   };
   const gas = measuredEmission(sample, { celsius: settings.tank?.temperature, carried: true });
   if (age <= FRESH || !estimate?.emission) {
@@ -94,18 +106,19 @@ export function rateOf(
   if (!estimate?.emission) return gas === undefined ? undefined : measured(gas, "bubbles");
   if (estimate.basis === "literature") marks.push("literature");
   if (estimate.health !== "good") marks.push("degraded");
+  if (estimate.outdated) marks.push("outdated");
   const { value, lower, upper } = estimate.emission;
-  return { value, lower, upper, source: "estimated", caveats: marks };
+  return { value, lower, upper, source: "estimated", warnings: marks };
 }
 
 /** kgN/h on each basis that this sample allows. */
-export function loadsOf({ values }: Sample, settings: EmissionSettings): [LoadBasis, number][] {
-  const { influentNitrogen = NaN, dailyNitrogenLoad = NaN } = settings;
-  const loads: [LoadBasis, number][] = [
-    ["measured", values.nitrogenLoad ?? NaN],
-    ["inflow", ((values.inflow ?? NaN) * influentNitrogen) / 1000],
-    ["fixed", dailyNitrogenLoad / 24],
-    ["ammonium", values.ammoniumLoad ?? NaN],
-  ];
-  return loads.filter(([, load]) => !Number.isNaN(load));
+export function loadsOf({ values }: Sample, settings: TotalSettings): [LoadBasis, number][] {
+  const { influentNitrogen, dailyNitrogenLoad } = settings;
+  const { nitrogenLoad, inflow, ammoniumLoad } = values;
+  const loads: [LoadBasis, number][] = [];
+  if (nitrogenLoad !== undefined) loads.push(["measured", nitrogenLoad]);
+  if (inflow !== undefined && influentNitrogen) loads.push(["inflow", (inflow * influentNitrogen) / 1000]);
+  if (dailyNitrogenLoad) loads.push(["fixed", dailyNitrogenLoad / 24]);
+  if (ammoniumLoad !== undefined) loads.push(["ammonium", ammoniumLoad]);
+  return loads;
 }

@@ -1,26 +1,53 @@
 import type { Result } from "../base/result";
-import { LONGEST_GAP } from "../live/cycle/phase-detector";
-import { isSimulated } from "./accountant";
-import type { Ledger } from "./ledger";
-import { periodOf, type Period } from "./period";
-import { spanOf, type Span } from "./request";
+import { warningFields, type Warning } from "../base/warning";
+import { HOUR } from "../measures/time-zone";
+import { periodOf, warningsOn, type Period } from "./period";
+import type { Span } from "./request";
 import { inWords } from "./results";
-import type { EmissionSettings } from "./settings";
-import { addStretch, addTally, openTally, type PeriodUnit, type Tally } from "./tally";
+import { calendarSums, daysWithin, sumOfDays } from "./sums";
+import { addTotal, coveredTime, openTotal, type PeriodUnit, type Total } from "./total";
+
+/** One entry of the record's log, in words. */
+export interface LoggedChange {
+  change: number;
+  at: number;
+  by: string;
+  action: string;
+  text: string;
+  reason: string;
+  undone: boolean;
+}
 
 export interface EmissionReport extends Result<"emission-report">, Span {
   timeZone: string;
   gwp: number;
-  /** Over the reactors, without simulated ones beside real ones. Null for fewer than two. */
+  /** Over the plant's reactors, without simulated ones and trials beside them. Null for fewer than two. */
   plant: Period | null;
   /** `periods` are the cycles, days, months and years within the span, in order, the running ones included. */
-  reactors: { reactor: string; total: Period; periods: Period[] }[];
+  reactors: { reactor: string; simulated?: boolean; trial?: string; total: Period; periods: Period[] }[];
+  /** The corrections and changes of settings that the totals rest on. */
+  changes?: LoggedChange[];
 }
 
-/** One reactor's ledger, and its finished periods in and around the span. */
-export interface Account {
-  ledger: Ledger;
-  finished: Tally[];
+/** One reactor's days and cycles in and around a span, each in order. */
+export interface ReactorTotals {
+  name: string;
+  simulated?: boolean;
+  trial?: string;
+  /** The plant node names it. */
+  listed?: boolean;
+  days: Total[];
+  cycles: Total[];
+  service: readonly [number, number];
+  /** The time of its last sample. */
+  last: number;
+}
+
+export interface ReportSettings {
+  timeZone: string;
+  gwp: number;
+  /** The machine's time: what a real reactor has not reported up to then is a gap. */
+  now: number;
 }
 
 /** A message with more would hold up the flow. Cycles are left out first, then days. */
@@ -31,87 +58,105 @@ const LISTED: PeriodUnit[][] = [
   ["year", "month"],
   ["year"],
 ];
+/** A reactor with so little data, beside one with much more, is likely a misspelt name. */
+const STRAY = { time: 2 * HOUR, share: 0.05 };
 
-/** By name, since a period from before a change of time zone starts a few hours off. */
-function isWithin(tally: Tally, span: Span, { timeZone }: EmissionSettings): boolean {
-  const { unit, label, start } = tally;
-  if (unit === "cycle") return start >= span.start && start < span.end;
-  const own = spanOf(label, { first: start, last: start }, timeZone);
-  return own.start >= span.start && own.end <= span.end;
+export interface Summed extends ReactorTotals {
+  total: Total;
+  within: Total[];
+  isOver: boolean;
 }
 
-/** Days that are not on record are gaps, up to `now`. */
-function totalOf(days: Tally[], span: Span, now: number): Tally {
-  const total = openTally("total", span.label, span.start, span.end);
-  let reached = span.start;
-  for (const day of days) {
-    addStretch(total, { from: reached, to: day.start });
-    addTally(total, day);
-    reached = day.start + day.elapsed;
+export function sumReactor(reactor: ReactorTotals, span: Span, { timeZone, now }: ReportSettings): Summed {
+  const { service, last } = reactor;
+  const days = daysWithin(reactor.days, span, timeZone);
+  const longer = (["year", "month"] as const).flatMap((unit) => calendarSums(unit, days, service, timeZone));
+  const within = [
+    ...longer.filter(({ start, end }) => start >= span.start && end <= span.end),
+    ...days,
+    ...reactor.cycles.filter(({ start }) => start >= span.start && start < span.end),
+  ].sort((a, b) => a.start - b.start || b.end - a.end);
+  const until = reactor.simulated ? last : Math.max(last, now);
+  return { ...reactor, within, total: sumOfDays("total", span, days, service, until), isOver: until >= span.end };
+}
+
+function isStray({ listed, total }: Summed, all: Summed[]): boolean {
+  const most = Math.max(...all.map((one) => coveredTime(one.total)));
+  return !listed && coveredTime(total) <= STRAY.time && coveredTime(total) < STRAY.share * most;
+}
+
+/** Each reactor's gaps are filled at its own mean rate, so one with few readings cannot borrow another's. */
+function plantOf(parts: Summed[], span: Span, gwp: number): Period {
+  const sum = openTotal("total", span.label, span.start, span.end);
+  let filled: number | null = 0;
+  for (const part of parts) {
+    const stray = isStray(part, parts);
+    addTotal(sum, { ...part.total, gaps: [], ...(stray && { elapsed: coveredTime(part.total) }) });
+    const own =
+      stray || part.total.elapsed === 0
+        ? part.total.emitted.value
+        : periodOf("", part.total, true, gwp).emittedWithGapsFilled;
+    filled = filled === null || own === null ? null : filled + own;
   }
-  // The next sample will speak for the minutes since the last.
-  if (now >= span.end || now - reached > LONGEST_GAP) addStretch(total, { from: reached, to: Math.min(now, span.end) });
-  return total;
+  const isOver = parts.every((part) => part.isOver);
+  return { ...periodOf("All reactors", sum, isOver, gwp), emittedWithGapsFilled: coveredTime(sum) > 0 ? filled : null };
 }
 
-function sumOf(totals: Tally[], span: Span): Tally {
-  const sum = openTally("total", span.label, span.start, span.end);
-  for (const total of totals) addTally(sum, { ...total, gaps: [] });
-  return sum;
+/** The real reactors. Failing those, the simulated ones, or those of a single import. */
+function partsOfPlant(parts: Summed[]): Summed[] {
+  const real = parts.filter(({ simulated, trial }) => !simulated && !trial);
+  if (real.length > 0) return real;
+  return new Set(parts.map(({ simulated, trial }) => (simulated ? "" : trial))).size === 1 ? parts : [];
 }
 
-/** `now` is the machine's time: what a real reactor has not reported up to then is a gap. */
+function warningsOnPart(part: Summed, summed: Summed[]): Warning[] {
+  const own = [...warningsOn(part.total)];
+  if (part.trial && !part.simulated) {
+    own.push({
+      code: "trial",
+      text: `This is the trial import ${part.trial}. It is no part of the plant's total until it is accepted.`,
+    });
+  }
+  if (summed.includes(part) && isStray(part, summed)) {
+    const advice = "If it is a misspelt name, merge or ignore it; if it is a reactor, list it in the plant node.";
+    own.push({
+      code: "stray-reactor",
+      text: `It has next to no data, so its gaps are left out of the plant's coverage. ${advice}`,
+    });
+  }
+  return own.map(({ code, text }) => ({ code, text: `${part.name}: ${text}` }));
+}
+
 export function emissionReport(
-  accounts: Account[],
+  parts: Summed[],
   span: Span,
-  now: number,
-  settings: EmissionSettings,
+  { timeZone, gwp }: ReportSettings,
+  further: Warning[] = [],
 ): EmissionReport {
-  const { timeZone, gwp } = settings;
-  const parts = accounts.map(({ ledger, finished }) => {
-    const { reactor, time, open } = ledger;
-    const running = new Set(Object.values(open));
-    const tallies = [...finished, ...running].filter((tally) => isWithin(tally, span, settings));
-    tallies.sort((a, b) => a.start - b.start || b.end - a.end);
-    const until = isSimulated(reactor) ? time : Math.max(time, now);
-    const days = tallies.filter(({ unit }) => unit === "day");
-    return { reactor, tallies, running, total: totalOf(days, span, until), isOver: until >= span.end };
-  });
   const count = (units: PeriodUnit[]): number =>
-    parts.reduce((sum, { tallies }) => sum + tallies.filter(({ unit }) => units.includes(unit)).length, 0);
+    parts.reduce((sum, { within }) => sum + within.filter(({ unit }) => units.includes(unit)).length, 0);
   const units = LISTED.find((some) => count(some) <= MOST_LISTED_PERIODS) ?? [];
-  const reactors = parts.map(({ reactor, tallies, running, total, isOver }) => ({
-    reactor,
-    total: periodOf(reactor, total, isOver, settings),
-    periods: tallies
+  const reactors = parts.map(({ name, simulated, trial, within, total, isOver }) => ({
+    reactor: name,
+    ...(simulated && { simulated }),
+    ...(trial && { trial }),
+    total: periodOf(name, total, isOver, gwp),
+    periods: within
       .filter(({ unit }) => units.includes(unit))
-      .map((tally) => periodOf(reactor, tally, !running.has(tally), settings)),
+      .map((one) => periodOf(name, one, one.closedAt !== undefined, gwp)),
   }));
-
-  const real = parts.filter(({ reactor }) => !isSimulated(reactor));
-  const summed = real.length > 0 ? real : parts;
-  const sum = sumOf(
-    summed.map(({ total }) => total),
-    span,
-  );
-  const plant =
-    summed.length > 1
-      ? periodOf(
-          "All reactors",
-          sum,
-          summed.every(({ isOver }) => isOver),
-          settings,
-        )
-      : null;
+  const summed = partsOfPlant(parts);
+  const plant = summed.length > 1 ? plantOf(summed, span, gwp) : null;
 
   const summary = reactors.flatMap(({ reactor, total }) => inWords(reactor, total));
   if (plant) summary.unshift(...inWords(summed.length === parts.length ? "All reactors" : "All real reactors", plant));
-  const warnings = reactors.flatMap(({ reactor, total }) => total.warnings.map((text) => `${reactor}: ${text}`));
-  if (units !== LISTED[0]) {
-    warnings.push(
-      "There are too many cycles or days to list, though the totals hold them. Ask for a shorter period or one reactor.",
-    );
-  }
   if (reactors.length === 0) summary.push("No emission is on record.");
-  return { kind: "emission-report", ...span, timeZone, gwp, plant, reactors, summary, warnings };
+  const tooMany =
+    "There are too many cycles or days to list, though the totals hold them. Ask for a shorter period or one reactor.";
+  const warnings = warningFields([
+    ...further,
+    ...parts.flatMap((part) => warningsOnPart(part, summed)),
+    units !== LISTED[0] && { code: "not-listed", text: tooMany },
+  ]);
+  return { kind: "emission-report", ...span, timeZone, gwp, plant, reactors, summary, ...warnings };
 }

@@ -4,10 +4,12 @@ import { check } from "../base/check";
 import { InputError } from "../base/errors";
 import { formatTime, fromWall, startOf, type CalendarUnit } from "../measures/time-zone";
 
-const requestSchema = z.strictObject({
+export const requestSchema = z.strictObject({
   period: z.union([z.string().max(60), z.number()]).default("all"),
   reactor: z.string().max(500).optional(),
-  /** Accounts that a replay has closed, by their number. */
+  /** The reactors of one trial import alone. */
+  import: z.string().max(64).optional(),
+  /** The totals as they stood before the first, second or later replay after a reset. */
   closed: z.int().positive().optional(),
 });
 
@@ -36,13 +38,13 @@ const RELATIVE = new Map<string, [CalendarUnit, ahead: number]>([
   ["last year", ["year", -1]],
 ]);
 
-function calendarSpan(unit: CalendarUnit, time: number, zone: string, ahead = 0): Span {
+export function calendarSpan(unit: CalendarUnit, time: number, zone: string, ahead = 0): Span {
   const start = startOf(unit, time, zone, ahead);
   return { label: formatTime(start, zone, unit), start, end: startOf(unit, time, zone, ahead + 1) };
 }
 
 function namedSpan(text: string, zone: string): Span | undefined {
-  const [, year, month, day] = /^(19[89]\d|2[01]\d\d)(?:-(\d\d)(?:-(\d\d))?)?$/.exec(text) ?? [];
+  const [, year, month, day] = /^(19[7-9]\d|2[01]\d\d)(?:-(\d\d)(?:-(\d\d))?)?$/.exec(text) ?? [];
   if (!year) return undefined;
   const time = fromWall(Date.UTC(Number(year), Number(month ?? 1) - 1, Number(day ?? 1), 12), zone);
   const span = calendarSpan(day ? "day" : month ? "month" : "year", time, zone);
@@ -53,12 +55,16 @@ function namedSpan(text: string, zone: string): Span | undefined {
 const joined = (first: Span, last: Span): Span =>
   first.label === last.label ? first : { label: `${first.label} to ${last.label}`, start: first.start, end: last.end };
 
-/** Words such as "today" go by the last of the data, not by the machine's clock, so a replay can use them. */
-export function spanOf(period: string | number, data: { first: number; last: number }, zone: string): Span {
+/** Words such as "today" go by `data.present`: the machine's clock for a live plant, and the last sample for a replay. */
+export function spanOf(
+  period: string | number,
+  data: { first: number; last: number; present?: number },
+  zone: string,
+): Span {
   const text = String(period).trim().toLowerCase();
   if (text === "all") return joined(calendarSpan("day", data.first, zone), calendarSpan("day", data.last, zone));
   const relative = RELATIVE.get(text);
-  if (relative) return calendarSpan(relative[0], data.last, zone, relative[1]);
+  if (relative) return calendarSpan(relative[0], data.present ?? data.last, zone, relative[1]);
   const ends = text.split(" to ").map((part) => namedSpan(part.trim(), zone));
   const [first, last] = [ends[0], ends.at(-1)];
   if (!first || !last || ends.length > 2) {

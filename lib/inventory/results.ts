@@ -1,17 +1,18 @@
 // What the emission node sends.
 import type { Result } from "../base/result";
+import { warningFields } from "../base/warning";
 import { figure } from "../base/words";
 import { co2ePerNitrogen } from "../measures/co2e";
-import type { Interval, Sample } from "../signals/sample";
-import type { Ledger } from "./ledger";
+import type { Interval, ReactorName, Sample } from "../signals/sample";
 import { periodOf, scale, type Period } from "./period";
-import { CAVEATS, type Rate } from "./rate";
-import type { EmissionSettings } from "./settings";
-import type { Tally } from "./tally";
+import { TOTAL_WARNINGS, type Rate } from "./rate";
+import type { Total } from "./total";
 
 /** The rate at one sample, and the running periods. */
 export interface EmissionNow extends Result<"emission"> {
   reactor: string;
+  /** The id of the import, for readings that are no part of the plant yet. */
+  trial?: string;
   time: number;
   /** kgN/h and kg CO2e/h. Null in a gap. */
   rate: Interval | null;
@@ -25,6 +26,8 @@ export interface EmissionNow extends Result<"emission"> {
 
 export interface FinishedPeriod extends Result<"emission-period">, Period {
   reactor: string;
+  simulated?: boolean;
+  trial?: string;
 }
 
 const percent = (share: number): string => `${share < 1 ? Math.min(99.9, Number((100 * share).toFixed(1))) : 100} %`;
@@ -49,33 +52,50 @@ function whyNoRate({ values }: Sample): string {
   return "there is neither an N2O reading nor an estimate";
 }
 
+export type OpenTotals = Record<"day" | "month" | "year", Total> & { cycle?: Total };
+
 export function emissionNow(
-  ledger: Ledger,
+  reactor: string,
+  open: OpenTotals,
   sample: Sample,
   rate: Rate | undefined,
-  settings: EmissionSettings,
+  gwp: number,
 ): EmissionNow {
-  const { reactor, time, open } = ledger;
-  const running = (tally: Tally): Period => periodOf(reactor, tally, false, settings);
-  const day = running(open.day);
-  const gap = `${reactor}: ${whyNoRate(sample)}, so this time counts as a gap.`;
+  const soFar = (total: Total): Period => periodOf(reactor, total, false, gwp);
+  const day = soFar(open.day);
+  const warnings = rate
+    ? rate.warnings.map((code) => ({ code, text: `${reactor}: ${TOTAL_WARNINGS[code]}` }))
+    : [{ code: "no-rate", text: `${reactor}: ${whyNoRate(sample)}, so this time counts as a gap.` }];
   return {
     kind: "emission",
     reactor,
-    time,
+    ...(sample.trial && { trial: sample.trial }),
+    time: sample.time,
     rate: rate ? scale(rate, 1) : null,
-    co2eRate: rate ? scale(rate, co2ePerNitrogen(settings.gwp)) : null,
+    co2eRate: rate ? scale(rate, co2ePerNitrogen(gwp)) : null,
     source: rate?.source ?? null,
-    cycle: open.cycle ? running(open.cycle) : null,
+    cycle: open.cycle ? soFar(open.cycle) : null,
     day,
-    month: running(open.month),
-    year: running(open.year),
+    month: soFar(open.month),
+    year: soFar(open.year),
     summary: inWords(reactor, day),
-    warnings: rate ? rate.caveats.map((caveat) => `${reactor}: ${CAVEATS[caveat]}`) : [gap],
+    ...warningFields(warnings),
   };
 }
 
-export function finishedPeriod(reactor: string, tally: Tally, settings: EmissionSettings): FinishedPeriod {
-  const period = periodOf(reactor, tally, true, settings);
-  return { kind: "emission-period", reactor, ...period, summary: inWords(reactor, period) };
+export function finishedPeriod(
+  reactor: string,
+  total: Total,
+  gwp: number,
+  { simulated, trial }: Omit<ReactorName, "reactor"> = {},
+): FinishedPeriod {
+  const period = periodOf(reactor, total, true, gwp);
+  return {
+    kind: "emission-period",
+    reactor,
+    ...(simulated && { simulated }),
+    ...(trial && { trial }),
+    ...period,
+    summary: inWords(reactor, period),
+  };
 }

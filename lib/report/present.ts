@@ -8,6 +8,7 @@ import { scenarioViews } from "./views/scenario";
 import { cycleViews } from "./views/cycle";
 import { parameterHistoryViews } from "./views/parameter-history";
 import { emissionPeriodViews, emissionReportViews, emissionViews } from "./views/emission";
+import { recordLogViews } from "./views/record";
 import { signalHealthViews } from "./views/signal-health";
 import { monteCarloViews } from "./views/monte-carlo";
 import { sensitivityViews } from "./views/sensitivity";
@@ -44,6 +45,7 @@ const VIEWS: Record<string, (result: never) => View[]> = {
   emission: emissionViews,
   "emission-period": emissionPeriodViews,
   "emission-report": emissionReportViews,
+  "record-log": recordLogViews,
 
   // Inventory
   inventory: inventoryViews,

@@ -18,7 +18,7 @@ export default defineNode(
   (node) => {
     const { widget, whole, hours } = node.settings;
     const views = node.settings.views.split(/[\s,;]+/).filter(Boolean);
-    const options = { widget, views, timeZone: checkTimeZone(node.settings.timeZone) };
+    const options = { widget, views, timeZone: checkTimeZone(node.timeZone) };
     const board = new LiveBoard(hours * HOUR);
     let wanted = node.settings.reactorName;
     let sentOptions: object | undefined;

@@ -18,6 +18,7 @@ export const settings = defineSettings({
       hint: "Names with commas between them, such as: summary, fit, residuals.",
     }),
     whole: field.checkbox("Draw every result in the study, not only the last"),
+    plant: field.plantField({ hint: "For its time zone." }),
     timeZone: timeZoneField("For the times on the plots."),
     hours: field.number("Look back", { default: 24, min: 0.1, max: 8784, unit: "h", section: "Live data" }),
     reactorName: field.text("Reactor name", { placeholder: "the first real one", section: "Live data" }),

@@ -1,33 +1,35 @@
 import { InputError } from "../../lib/base/errors";
-import { StateStore } from "../../lib/record/state-store";
 import { type CycleHistory, emptyHistory } from "../../lib/live/cycle/history";
+import { readFormat1 } from "../../lib/record/format-1";
+import { States } from "../../lib/record/state";
 import { SIGNAL_LIMITS } from "../../lib/signals/settings";
+import type { NodeContext } from "../framework/node";
+import { userDirectoryOf } from "../framework/plant";
 
-const INDEX = "reactors";
-
-/** Each reactor's cycles, in memory and on disk. */
+/** Each reactor's cycles, in memory and in the record. */
 export class Histories {
   readonly byReactor = new Map<string, CycleHistory>();
-  private readonly store: StateStore<CycleHistory>;
-  private readonly index: StateStore<string[]>;
   /** The time of the last sample in each stored history. */
   private readonly stored = new Map<string, number | undefined>();
 
-  constructor(userDirectory: string, nodeId: string) {
-    this.store = new StateStore(userDirectory, `cycle-${nodeId}`);
-    this.index = new StateStore(userDirectory, `cycle-index-${nodeId}`);
-  }
+  private constructor(private readonly states: States<CycleHistory>) {}
 
-  /** Returns what was found damaged. */
-  async load(): Promise<string[]> {
-    const { state: reactors = [], warnings } = await this.index.load(INDEX);
-    for (const reactor of reactors) {
-      const loaded = await this.store.load(reactor);
-      this.byReactor.set(reactor, loaded.state ?? emptyHistory());
-      this.stored.set(reactor, loaded.state?.recorder.detector?.time);
-      warnings.push(...loaded.warnings);
+  static async open(node: NodeContext<unknown>): Promise<Histories> {
+    const plant = node.plant();
+    await plant.open();
+    const owner = await plant.ownerOf("cycle", async ({ states, warnings }) => {
+      // Format 1 forgot a reactor by taking it off a list.
+      const index = await readFormat1(userDirectoryOf(node.RED), `cycle-index-${node.red.id}`);
+      const kept = (index.states.get("reactors") as string[] | undefined) ?? [...states.keys()];
+      return { states: new Map([...states].filter(([name]) => kept.includes(name))), warnings };
+    });
+    const histories = new Histories(new States(plant.record, owner));
+    for (const reactor of await histories.states.names()) {
+      const history = (await histories.states.load(reactor)) ?? emptyHistory();
+      histories.byReactor.set(reactor, history);
+      histories.stored.set(reactor, history.recorder.detector?.time);
     }
-    return warnings;
+    return histories;
   }
 
   of(reactor: string): CycleHistory {
@@ -39,30 +41,23 @@ export class Histories {
     return history;
   }
 
-  async save(reactor: string): Promise<void> {
-    const history = this.of(reactor);
-    const time = history.recorder.detector?.time;
-    await this.store.save(reactor, history);
-    // It may have been forgotten while the disk was busy.
-    if (this.byReactor.get(reactor) !== history) return;
-    const isNew = !this.stored.has(reactor);
-    this.stored.set(reactor, time);
-    if (isNew) await this.index.save(INDEX, [...this.stored.keys()]);
-  }
-
-  /** Those that have taken a sample since they were last saved. */
-  async saveChanged(): Promise<void> {
-    for (const [reactor, { recorder }] of this.byReactor) {
-      if (recorder.detector?.time !== this.stored.get(reactor)) await this.save(reactor);
+  /** Those that have taken a sample since they were last saved. One at a time, which keeps the event loop free. */
+  async saveChanged(only?: string): Promise<void> {
+    for (const [reactor, history] of this.byReactor) {
+      const time = history.recorder.detector?.time;
+      if (time === this.stored.get(reactor) || (only ?? reactor) !== reactor) continue;
+      this.states.save(reactor, history);
+      this.stored.set(reactor, time);
+      await this.states.record.writer.flush();
     }
   }
 
   /** One reactor, or all. */
-  async forget(reactor?: string): Promise<void> {
-    for (const name of reactor === undefined ? this.byReactor.keys() : [reactor]) {
+  forget(reactor?: string): void {
+    for (const name of reactor === undefined ? [...this.byReactor.keys()] : [reactor]) {
       this.byReactor.delete(name);
       this.stored.delete(name);
+      this.states.save(name, null);
     }
-    await this.index.save(INDEX, [...this.stored.keys()]);
   }
 }

@@ -8,7 +8,7 @@ import { addSample, type HistoryOptions, recentCycles } from "../../lib/live/cyc
 import type { Sample } from "../../lib/signals/sample";
 import { sampleSchema } from "../../lib/signals/sample-schema";
 import { SIGNAL_LIMITS } from "../../lib/signals/settings";
-import { DEFAULT_TANK, LIVE_MODEL } from "../../lib/reactor/tank";
+import { DEFAULT_TANK, LIVE_MODEL, type Tank } from "../../lib/reactor/tank";
 import { tankContents } from "../../lib/reactor/tank-contents";
 import { defineNode, type Job, type Message } from "../framework/node";
 import { Histories } from "./histories";
@@ -34,8 +34,9 @@ export default defineNode(
     const options: HistoryOptions = { ...node.settings, tank, model: resolveModel(model).definition };
     // A reactor that does not suit the model should show now, not hours later when the first cycle ends.
     tankContents(tank, options.model);
-    const histories = new Histories(node.RED.settings.userDir ?? ".", node.red.id);
-    for (const warning of await histories.load()) node.warn(warning);
+    const histories = await Histories.open(node);
+    const tanks = new Map<string, Tank | undefined>();
+    const optionsOf = (reactor: string): HistoryOptions => ({ ...options, tank: tanks.get(reactor) ?? tank });
     node.status("waiting", "waiting for samples");
     const logged = new Set<string>();
     const save = (): void => void histories.saveChanged().catch((error: unknown) => node.fail(error));
@@ -43,10 +44,10 @@ export default defineNode(
 
     /** False if the reactor has no cycle to send. */
     function sendCycles(reactor: string, msg: Message, job: Job): boolean {
-      const recent = recentCycles(reactor, histories.of(reactor), options);
+      const recent = recentCycles(reactor, histories.of(reactor), optionsOf(reactor));
       if (!recent) return false;
       const { result, experiments, validation } = recent;
-      if (!node.reactor && !result.experiment.generated) result.warnings.push(NO_REACTOR);
+      if (!node.reactor && !tanks.get(reactor) && !result.experiment.generated) result.warnings.push(NO_REACTOR);
       // What a plant lacks, it lacks in every cycle: each message says so, the log only once.
       for (const text of result.warnings) if (!logged.has(text) && logged.add(text)) node.warn(`${reactor}: ${text}`);
       const study = { ...readStudy(undefined), model, parameters, experiments, validation, results: [result] };
@@ -66,7 +67,8 @@ export default defineNode(
       const given = sampleOf(msg.payload);
       const { reactor } = given;
       const history = histories.of(reactor);
-      const { sample, finished, skipped } = addSample(history, given, options);
+      tanks.set(reactor, node.plant().tankOf(given, node.reactor));
+      const { sample, finished, skipped } = addSample(history, given, optionsOf(reactor));
       job.send({ ...msg, payload: sample });
       if (skipped) node.warn(`${reactor}: a cycle gives no experiment: ${skipped}.`);
       if (sample.phase) node.status("good", `${reactor}: ${sample.phase}, ${counted(history.count, "cycle")}`);
@@ -74,14 +76,14 @@ export default defineNode(
       if (!finished) return;
       const { every } = node.settings;
       if (every > 0 && history.count % every === 0) sendCycles(reactor, msg, job);
-      await histories.save(reactor);
+      await histories.saveChanged(reactor);
     }
 
     return {
       async input(msg, job) {
         if (msg.payload === "recent") return answer(msg, job);
         if (!msg.reset) return take(msg, job);
-        await histories.forget(typeof msg.reset === "string" ? msg.reset : undefined);
+        histories.forget(typeof msg.reset === "string" ? msg.reset : undefined);
         node.status("waiting", "reset");
         job.send(msg);
       },

@@ -10,6 +10,7 @@ export const settings = defineSettings({
   input: 'samples, or "recent"',
   outputs: ["samples, with phase and cycle", "finished cycles, as a study"],
   fields: {
+    plant: field.plantField(),
     model: field.modelField({ hint: "With none, NDHA for mixed liquor." }),
     reactor: field.reactorField({ hint: "Its area and sludge scale every fit. With none, an assumed municipal SBR." }),
     fitCycles: field.number("Fit to", { ...cycles, default: 3, min: 1, max: CYCLE_LIMITS.fit }),

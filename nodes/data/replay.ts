@@ -1,12 +1,22 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { digestOf } from "../../lib/base/json";
 import { type Replay, replayedRow } from "../../lib/calibration/data/replay";
 import type { Job, NodeContext } from "../framework/node";
+import { beginReplay, type ImportMark } from "../framework/provenance";
 import type { DataSettings } from "./settings";
 
 const TICK_MS = 20;
 
 /** Sends the rows at the set speed. After a hold-up it goes on at that speed, and does not flood to catch up. */
 export async function sendRows(node: NodeContext<DataSettings>, job: Job, replay: Replay): Promise<void> {
+  const { topic, rate: _rate, ...reading } = node.settings;
+  const { name, sha256 } = replay.file;
+  const mark = { name, sha256, reading: digestOf([topic, reading, replay.time[0]]) };
+  const end = beginReplay(topic, mark, replay.time);
+  await send(node, job, replay, mark).finally(end);
+}
+
+async function send(node: NodeContext<DataSettings>, job: Job, replay: Replay, mark: ImportMark): Promise<void> {
   const { topic, rate, generated } = node.settings;
   const count = replay.time.length;
   const perTick = Math.ceil((rate * TICK_MS) / 1000);
@@ -17,7 +27,7 @@ export async function sendRows(node: NodeContext<DataSettings>, job: Job, replay
       due = Math.max(due + pause, performance.now());
       await sleep(due - performance.now(), undefined, { signal: job.signal });
     }
-    job.send({ topic, payload: { ...replayedRow(replay, row), ...(generated && { simulated: true }) } });
+    job.send({ topic, payload: { ...replayedRow(replay, row), ...(generated && { simulated: true }) }, import: mark });
     if (due - shownAt < 500) continue;
     node.status("busy", `row ${row + 1} of ${count}`);
     shownAt = due;

@@ -5,6 +5,7 @@ import type { ModelReference } from "../../lib/kinetics/library";
 import type { Tank } from "../../lib/reactor/tank";
 import { catalogueOf } from "./catalogue";
 import type { ConfigType, Fields, ValuesOf } from "./fields";
+import type { PlantConfig } from "./plant";
 import { registerType, type Registration, type Routes } from "./registration";
 import { type NodeSettings, readSettings, type Stored } from "./settings";
 
@@ -16,6 +17,7 @@ export interface ModelConfig {
 
 /** What each config node offers to the nodes that use it. */
 export interface Offers {
+  "n2o-plant": PlantConfig;
   "n2o-model": ModelConfig;
   "n2o-reactor": Tank;
   "n2o-compute": Compute;
@@ -27,17 +29,17 @@ const offers = new WeakMap<Node, { offer: unknown } | { problem: string }>();
 export function defineConfigNode<Type extends ConfigType, Declared extends Fields>(
   type: Type,
   settings: NodeSettings<Declared>,
-  offer: (values: ValuesOf<Declared>) => Offers[Type],
+  offer: (values: ValuesOf<Declared>, RED: NodeAPI) => Offers[Type],
   routes: Routes = {},
 ): Registration {
   // The pickers ask about settings that may not be deployed yet, so they send the settings themselves.
-  const catalogue = (body: unknown): unknown =>
-    catalogueOf(offer(readSettings(settings, { ...(body as Stored) })) as ModelConfig);
+  const catalogue = (body: unknown, RED: NodeAPI): unknown =>
+    catalogueOf(offer(readSettings(settings, { ...(body as Stored) }), RED) as ModelConfig);
   const all: Routes = type === "n2o-model" ? { ...routes, catalogue: { access: "read", answer: catalogue } } : routes;
   return (RED) =>
     registerType(RED, settings, all, (node, read) => {
       try {
-        const offered: Offers[ConfigType] = offer(read());
+        const offered: Offers[ConfigType] = offer(read(), RED);
         offers.set(node, { offer: offered });
         if ("close" in offered)
           node.on("close", (done: () => void) => void Promise.resolve(offered.close()).then(done, done));

@@ -4,7 +4,7 @@ import { typedNumber } from "./typed-number";
 
 export const MOST_ROWS = 2000;
 
-export type ConfigType = "n2o-model" | "n2o-reactor" | "n2o-compute";
+export type ConfigType = "n2o-plant" | "n2o-model" | "n2o-reactor" | "n2o-compute";
 /** Lists of names that the editor takes from the node's model. */
 export type NameList = "components" | "parameters" | "outputs";
 type Scalar = string | number | boolean;
@@ -140,7 +140,7 @@ export function checkbox(label: string, options: Layout & { default?: boolean } 
 
 const plainText = (stored: unknown): string => (typeof stored === "string" ? stored : "");
 
-/** The id of a config node, or "". Name the fields `model`, `reactor` and `compute` to have them looked up for you. */
+/** The id of a config node, or "". Name the fields `plant`, `model`, `reactor` and `compute` to have them looked up for you. */
 export function config(label: string, type: ConfigType, options: Layout = {}): Field<string> {
   return field(label, options, { kind: "config", type }, "", plainText);
 }
@@ -148,6 +148,8 @@ export function config(label: string, type: ConfigType, options: Layout = {}): F
 export const modelField = (options: Layout = {}): Field<string> =>
   config("Model", "n2o-model", { hint: "With none, the model of the incoming study, or else NDHA.", ...options });
 export const reactorField = (options: Layout = {}): Field<string> => config("Reactor", "n2o-reactor", options);
+export const plantField = (options: Layout = {}): Field<string> =>
+  config("Plant", "n2o-plant", { hint: "With none, the default plant that all such nodes share.", ...options });
 export const computeField = (): Field<string> =>
   config("Compute", "n2o-compute", { section: "Advanced", hint: "With none, threads on this machine." });
 

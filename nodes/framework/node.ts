@@ -4,10 +4,12 @@ import { messageOf } from "../../lib/base/errors";
 import type { Result } from "../../lib/base/result";
 import type { Task } from "../../lib/base/task";
 import { type Compute, localCompute } from "../../lib/compute";
+import { RecordUnavailable } from "../../lib/record/database";
 import type { Tank } from "../../lib/reactor/tank";
 import { type ModelConfig, offerOf, type Offers } from "./config-node";
 import type { ConfigType, Fields, ValuesOf } from "./fields";
 import { JobQueue } from "./job-queue";
+import { PlantUse, type PlantConfig } from "./plant";
 import { registerType, type Registration, type Routes } from "./registration";
 import type { NodeSettings, Stored } from "./settings";
 import { StatusLine, type Tone } from "./status";
@@ -22,6 +24,10 @@ export interface NodeContext<Values> {
   model?: ModelConfig;
   reactor?: Tank;
   compute: Compute;
+  /** The plant of the setting named `plant`, or the default one. It stays open until the node closes. */
+  plant(): PlantUse;
+  /** The node's own setting `timeZone`, or else that of the plant that it has chosen. Empty for UTC. */
+  timeZone: string;
   /** For any further config field. */
   offer<Type extends ConfigType>(type: Type, id: string): Offers[Type] | undefined;
   status(tone: Tone, text: string): void;
@@ -63,8 +69,12 @@ export interface NodeOptions {
   concurrency?: number;
   /** On redeploy, handle the messages already taken in instead of cancelling them. For short jobs on live data. */
   finishOnClose?: boolean;
+  /** While its plant's record cannot be written, its status says so and nothing else, and Catch nodes are told once. */
+  showsAlarm?: boolean;
   routes?: Routes;
 }
+
+const RETRY_MS = 3000;
 
 const asError = (error: unknown): Error => (error instanceof Error ? error : new Error(messageOf(error)));
 
@@ -73,13 +83,17 @@ function contextOf<Values extends Stored>(
   red: Node,
   line: StatusLine,
   settings: Values,
+  usePlant: (config: PlantConfig | undefined) => PlantUse,
 ): NodeContext<Values> {
+  const plant = offerOf(RED, "n2o-plant", settings.plant);
   const compute = offerOf(RED, "n2o-compute", settings.compute);
   return {
     settings,
     model: offerOf(RED, "n2o-model", settings.model),
     reactor: offerOf(RED, "n2o-reactor", settings.reactor),
     compute: compute ?? localCompute(),
+    plant: () => usePlant(plant),
+    timeZone: (typeof settings.timeZone === "string" && settings.timeZone) || (plant?.plant.timeZone ?? ""),
     offer: (type, id) => offerOf(RED, type, id),
     status: (tone, text) => line.show(tone, text),
     warn: (text) => line.warn(text),
@@ -117,7 +131,10 @@ function jobOf(compute: Compute, line: StatusLine, send: (outgoing: Outgoing) =>
   };
 }
 
-/** `setUp` runs at each deploy. If it throws, the node shows why and answers each message with that error. */
+/**
+ * `setUp` runs at each deploy. If it throws, the node shows why and answers each message with that error.
+ * Where the cause is a record that cannot be opened, it is tried again until that can.
+ */
 export function defineNode<Declared extends Fields>(
   settings: NodeSettings<Declared>,
   setUp: (node: NodeContext<ValuesOf<Declared>>) => Behaviour | Promise<Behaviour>,
@@ -130,15 +147,40 @@ export function defineNode<Declared extends Fields>(
       let behaviour: Behaviour = {};
       let failure: Error | undefined;
 
-      const ready = (async () => {
-        const context = contextOf(RED, red, line, read());
-        behaviour = await setUp(context);
-        return context;
-      })();
-      const settled = ready.catch((error: unknown) => {
-        line.show("error", messageOf(error));
-        red.error(messageOf(error));
-      });
+      let plant: PlantUse | undefined;
+      let [isClosing, retry]: [boolean, NodeJS.Timeout?] = [false];
+      let ready: Promise<NodeContext<ValuesOf<Declared>>>;
+      let settled: Promise<unknown>;
+
+      function showAlarm(): void {
+        const alarm = plant?.record.writer.alarm;
+        if (alarm && options.showsAlarm) red.error(alarm.text, {});
+        if (options.showsAlarm) line.hold(alarm?.text);
+      }
+
+      function usePlant(config: PlantConfig | undefined): PlantUse {
+        if (plant) return plant;
+        plant = new PlantUse(RED, red, config);
+        plant.record.writer.on("alarm", showAlarm);
+        if (plant.record.writer.alarm) showAlarm();
+        return plant;
+      }
+
+      function start(earlier?: string): void {
+        ready = (async () => {
+          const context = contextOf(RED, red, line, read(), usePlant);
+          behaviour = await setUp(context);
+          if (earlier !== undefined && line.tone === "error") line.clear();
+          return context;
+        })();
+        settled = ready.catch((error: unknown) => {
+          line.show("error", messageOf(error));
+          if (messageOf(error) !== earlier) red.error(messageOf(error));
+          if (error instanceof RecordUnavailable && !isClosing)
+            retry = setTimeout(start, RETRY_MS, error.message).unref();
+        });
+      }
+      start();
 
       async function handle(msg: Message, send: Job["send"], signal: AbortSignal): Promise<Error | undefined> {
         try {
@@ -166,10 +208,16 @@ export function defineNode<Declared extends Fields>(
       });
 
       red.on("close", (removed: boolean, done: () => void) => {
+        isClosing = true;
+        clearTimeout(retry);
         void Promise.all([options.finishOnClose ? queue.drain() : queue.cancel(), settled])
           .then(() => behaviour.close?.(removed))
           .catch((error: unknown) => red.error(messageOf(error)))
+          .then(() => plant?.close())
+          .catch((error: unknown) => red.error(messageOf(error)))
           .then(() => {
+            plant?.record.writer.off("alarm", showAlarm);
+            line.hold();
             line.clear();
             done();
           });

@@ -1,7 +1,7 @@
 import type { Node, NodeAPI, NodeDef } from "node-red";
 import type { Fields, ValuesOf } from "./fields";
 import { addRoute, type Route } from "./routes";
-import { credentialsOf, type NodeSettings, readSettings, type Stored, STORED_BY_NODE_RED } from "./settings";
+import { credentialsOf, migrated, type NodeSettings, readSettings, type Stored, STORED_BY_NODE_RED } from "./settings";
 
 /** What a node folder's runtime.ts exports as its default. */
 export type Registration = (RED: NodeAPI) => void;
@@ -16,7 +16,7 @@ export function registerType<Declared extends Fields>(
 ): void {
   function construct(this: Node<Stored>, stored: NodeDef): void {
     RED.nodes.createNode(this, stored);
-    for (const key of Object.keys(stored)) {
+    for (const key of Object.keys(migrated(settings, { ...stored }))) {
       const known = key.startsWith("_") || STORED_BY_NODE_RED.has(key) || Object.hasOwn(settings.fields, key);
       if (!known) this.warn(`The unknown setting "${key}" has no effect.`);
     }

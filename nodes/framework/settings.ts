@@ -1,8 +1,6 @@
 import { InputError, messageOf } from "../../lib/base/errors";
 import { type Field, type Fields, readCell, type ValuesOf } from "./fields";
 
-export const FORMAT = 1;
-
 /** Properties that Node-RED stores on any node. */
 export const STORED_BY_NODE_RED = new Set(
   "id type name x y z g d l wires info icon inputs outputs inputLabels outputLabels credentials format".split(" "),
@@ -11,6 +9,13 @@ export const STORED_BY_NODE_RED = new Set(
 const KEPT_BY_EDITOR = new Set("w h changed dirty valid moved selected resize status users label ports env".split(" "));
 
 export type Stored = Record<string, unknown>;
+
+/** Turns the settings of one format into those of the next. A released step is never edited. */
+export interface Migration {
+  /** Settings that the next format no longer has. The editor must be told of them, or it would drop them unread. */
+  retires?: readonly string[];
+  up(stored: Stored): Stored;
+}
 
 /** All that the runtime and the editor both know of a node. */
 export interface NodeSettings<Declared extends Fields = Fields> {
@@ -23,6 +28,8 @@ export interface NodeSettings<Declared extends Fields = Fields> {
   /** A label per output port. */
   outputs?: readonly string[];
   fields: Declared;
+  /** In order, from format 1. Their number gives the node's format. */
+  migrations?: readonly Migration[];
   /** Rules across fields. Throws an InputError whose field is the key of the setting at fault. */
   check?(values: ValuesOf<Declared>): void;
   /** What an unnamed node is called in the editor. By default, its type. */
@@ -33,6 +40,17 @@ export function defineSettings<Declared extends Fields>(settings: NodeSettings<D
   const taken = Object.keys(settings.fields).find((key) => STORED_BY_NODE_RED.has(key) || KEPT_BY_EDITOR.has(key));
   if (taken) throw new Error(`${settings.type} cannot have a setting named "${taken}": Node-RED uses that name`);
   return settings;
+}
+
+export const formatOf = ({ migrations = [] }: NodeSettings): number => migrations.length + 1;
+
+/** The settings in the node's present format. Those of an unknown format are left as they are. */
+export function migrated(settings: NodeSettings, stored: Stored): Stored {
+  const format = Number(stored.format ?? 1);
+  if (!Number.isInteger(format) || format < 1 || format >= formatOf(settings)) return stored;
+  const step = (before: Stored, { up, retires = [] }: Migration): Stored =>
+    Object.fromEntries(Object.entries(up(before)).filter(([key]) => !retires.includes(key)));
+  return { ...settings.migrations?.slice(format - 1).reduce(step, stored), format: formatOf(settings) };
 }
 
 export interface Reading<Declared extends Fields> {
@@ -62,13 +80,17 @@ function defaultOf(field: Field): unknown {
 /** Reads every setting, with defaults for those that are missing, and lists all that is wrong. */
 export function inspectSettings<Declared extends Fields>(
   settings: NodeSettings<Declared>,
-  stored: Stored,
+  given: Stored,
 ): Reading<Declared> {
+  const stored = migrated(settings, given);
   const values: Stored = {};
   const reading: Reading<Declared> = { values: values as ValuesOf<Declared>, hidden: new Set(), problems: new Map() };
-  if (Number(stored.format ?? FORMAT) !== FORMAT) {
+  if (Number(stored.format ?? 1) !== formatOf(settings)) {
     const format = JSON.stringify(stored.format);
-    reading.problems.set("", `These settings have format ${format}; this version reads ${FORMAT}. Update N2O Flow.`);
+    reading.problems.set(
+      "",
+      `These settings have format ${format}; this version reads ${formatOf(settings)}. Update N2O Flow.`,
+    );
   }
   for (const [key, field] of Object.entries(settings.fields)) {
     if (!isShown(field, values, reading.hidden)) reading.hidden.add(key);

@@ -17,6 +17,7 @@ const MOST_REMEMBERED = 200;
 /** The line under a node and its warnings, thinned out so that a fast stream cannot flood the editor. */
 export class StatusLine {
   private shown?: Tone;
+  private isHeld = false;
   private pending?: NodeStatus;
   private timer?: NodeJS.Timeout;
   private readonly warnedAt = new Map<string, number>();
@@ -29,13 +30,24 @@ export class StatusLine {
 
   /** A change of tone shows at once. Within one tone, the latest text shows a few times a second. */
   show(tone: Tone, text: string): void {
+    if (this.isHeld) return;
     this.pending = { ...LOOKS[tone], text: text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT - 1)}…` : text };
     if (tone === this.shown && this.timer) return;
     this.shown = tone;
     this.flush();
   }
 
+  /** Shows an alarm, and nothing else until it is called with none. */
+  hold(alarm?: string): void {
+    if (alarm === undefined && !this.isHeld) return;
+    this.isHeld = false;
+    if (alarm === undefined) this.clear();
+    else this.show("error", alarm);
+    this.isHeld = alarm !== undefined;
+  }
+
   clear(): void {
+    if (this.isHeld) return;
     clearTimeout(this.timer);
     this.shown = this.pending = this.timer = undefined;
     this.node.status({});

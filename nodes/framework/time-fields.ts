@@ -3,7 +3,7 @@ import * as field from "./fields";
 
 export const timeZoneField = (hint: string, layout: field.Layout = {}): field.Field<string> =>
   field.text("Time zone", {
-    placeholder: "UTC",
+    placeholder: "the plant's, or UTC",
     suggest: Intl.supportedValuesOf("timeZone"),
     check: (zone) => checkTimeZone(zone, ""),
     hint,

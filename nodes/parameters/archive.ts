@@ -1,44 +1,41 @@
 import { EMPTY_REGISTER, MOST_VERSIONS, type Register } from "../../lib/calibration/parameter-sets/register";
 import type { Study } from "../../lib/calibration/study";
-import { StateStore } from "../../lib/record/state-store";
+import type { PlantRecord } from "../../lib/record/record";
+import { States } from "../../lib/record/state";
 
 const REGISTER = "register";
-/** Slots are reused, which bounds the disk that studies take. */
+/** Slots are reused, which bounds the room that studies take. */
 const slotOf = (version: number): string => `study ${version % MOST_VERSIONS}`;
 
-/** The register on disk, and beside it the whole study behind each version. */
+interface Fitted {
+  version: number;
+  study: Study;
+}
+
+/** The register in the record, and beside it the whole study behind each version. */
 export class Archive {
-  private readonly registers: StateStore<Register>;
-  private readonly studies: StateStore<{ version: number; study: Study }>;
+  private readonly states: States<Register | Fitted>;
 
   constructor(
-    userDirectory: string,
-    nodeId: string,
+    record: PlantRecord,
+    owner: string,
     private readonly warn: (text: string) => void,
   ) {
-    this.registers = new StateStore(userDirectory, `parameters-${nodeId}`);
-    this.studies = new StateStore(userDirectory, `parameters-${nodeId}`);
+    this.states = new States(record, owner);
   }
 
   async register(): Promise<Register> {
-    const { state = EMPTY_REGISTER, warnings } = await this.registers.load(REGISTER);
-    for (const warning of warnings) this.warn(warning);
-    return state;
+    return ((await this.states.load(REGISTER)) as Register | undefined) ?? EMPTY_REGISTER;
   }
 
-  saveRegister(register: Register): Promise<void> {
-    return this.registers.save(REGISTER, register);
+  save(register: Register, fitted?: Fitted): Promise<void> {
+    return this.states.saveNow({ [REGISTER]: register, ...(fitted && { [slotOf(fitted.version)]: fitted }) });
   }
 
   async study(version: number): Promise<Study | undefined> {
-    const { state, warnings } = await this.studies.load(slotOf(version));
-    for (const warning of warnings) this.warn(warning);
-    if (state?.version === version) return state.study;
+    const fitted = (await this.states.load(slotOf(version))) as Fitted | undefined;
+    if (fitted?.version === version) return fitted.study;
     this.warn(`The data behind version ${version} are no longer stored.`);
     return undefined;
-  }
-
-  saveStudy(version: number, study: Study): Promise<void> {
-    return this.studies.save(slotOf(version), { version, study });
   }
 }

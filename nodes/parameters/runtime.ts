@@ -5,7 +5,7 @@ import { InputError } from "../../lib/base/errors";
 import { type TestedSet, holdOutTask } from "../../lib/calibration/parameter-sets/hold-out-test";
 import { warningsOn, forWhom, historyOf, provenanceOf } from "../../lib/calibration/parameter-sets/describe";
 import * as sets from "../../lib/calibration/parameter-sets/register";
-import { readStudy } from "../../lib/calibration/study";
+import { readStudy, type Study } from "../../lib/calibration/study";
 import { resolveModel } from "../../lib/kinetics/library";
 import type { PromotedSet } from "../../lib/live/soft-sensor/input";
 import { LIVE_MODEL } from "../../lib/reactor/tank";
@@ -21,7 +21,9 @@ const requestSchema = z.object({
 type Request = z.infer<typeof requestSchema>;
 
 export default defineNode(settings, async (node) => {
-  const archive = new Archive(node.RED.settings.userDir ?? ".", node.red.id, (text) => node.warn(text));
+  const plant = node.plant();
+  await plant.open();
+  const archive = new Archive(plant.record, await plant.ownerOf("parameters"), (text) => node.warn(text));
   const own: TestedSet = { model: node.model?.reference ?? LIVE_MODEL, parameters: node.model?.parameters ?? {} };
   const suits = ({ model }: TestedSet): boolean =>
     !node.model || isDeepStrictEqual(resolveModel(model).definition, resolveModel(own.model).definition);
@@ -47,9 +49,9 @@ export default defineNode(settings, async (node) => {
     }
   }
 
-  /** On the disk first: a set that a restart would lose must not come into use. */
-  async function change(next: sets.Register): Promise<void> {
-    await archive.saveRegister(next);
+  /** In the record first: a set that a restart would lose must not come into use. */
+  async function change(next: sets.Register, fitted?: { version: number; study: Study }): Promise<void> {
+    await archive.save(next, fitted);
     register = next;
     announce();
   }
@@ -75,8 +77,7 @@ export default defineNode(settings, async (node) => {
     }
     const next = sets.promote(register, { ...candidate, ...provenanceOf(study), date: Date.now(), reactor, contest });
     const { version } = next.sets[next.sets.length - 1];
-    await archive.saveStudy(version, study);
-    await change(next);
+    await change(next, { version, study });
     const said = [`Promoted as version ${version}${forWhom(reactor)}.`, contest.reason];
     return { ...historyOf(register, reactor, "promoted", said), contest };
   }

@@ -7,6 +7,7 @@ export const settings = defineSettings({
   input: 'a fitted study, "rollback" or "history"',
   outputs: ["the set in use, for soft-sensor", "decisions and history"],
   fields: {
+    plant: field.plantField(),
     model: field.modelField({
       hint: "The soft sensor's model: the first set must beat it. With none, NDHA for mixed liquor.",
     }),

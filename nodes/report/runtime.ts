@@ -1,5 +1,5 @@
+import { codeVersion } from "../../lib/base/built";
 import { join } from "node:path";
-import { codeVersion } from "../../lib/compute/queue/protocol";
 import { checkTimeZone } from "../../lib/measures/time-zone";
 import { reportTask } from "../../lib/report/document";
 import { filesOf, saveReport } from "../../lib/report/document/files";
@@ -12,7 +12,7 @@ let ownVersion: string | undefined;
 export default defineNode(settings, (node) => {
   const { title, notes } = node.settings;
   const { version: host = "unknown" } = node.RED.settings as { version?: string };
-  const timeZone = checkTimeZone(node.settings.timeZone);
+  const timeZone = checkTimeZone(node.timeZone);
   const folder = node.settings.folder && configuredPath(node.RED, node.settings.folder);
   return {
     async input(msg, job) {

@@ -15,6 +15,7 @@ export const settings = defineSettings({
       placeholder: "not saved",
       hint: "On the Node-RED machine, from its user directory. Empty to send the report without saving it.",
     }),
-    timeZone: timeZoneField("For the date of the report. An emission report keeps the zone of its accounts."),
+    plant: field.plantField({ hint: "For its time zone." }),
+    timeZone: timeZoneField("For the date of the report. An emission report keeps the zone of its totals."),
   },
 });

@@ -1,60 +1,102 @@
-import { StateStore } from "../../lib/record/state-store";
+import { setImmediate as breathe } from "node:timers/promises";
+import { States } from "../../lib/record/state";
 import type { Sample } from "../../lib/signals/sample";
 import { headlineOf, type SignalHealth } from "../../lib/signals/health";
 import { RateLimit } from "../../lib/signals/rate-limit";
 import { SIGNAL_LIMITS } from "../../lib/signals/settings";
 import { Signals } from "../../lib/signals/signals";
-import { defineNode, type Message } from "../framework/node";
+import { defineNode, type Job, type Message } from "../framework/node";
+import { Recorder } from "./recorder";
 import { settings } from "./settings";
 
 const TICK_MS = 1000;
+const FRAMES_AT_ONCE = 100;
 /** Health goes out when a sensor's state changes, and this often besides. */
 const HEALTH_EVERY_MS = 10_000;
 
 const statesIn = ({ reactors }: SignalHealth): string =>
   JSON.stringify(reactors.map(({ reactor, sensors }) => [reactor, sensors.map(({ state }) => state)]));
 
-/** A sample is no retained copy, whatever the message that completed it was. */
-const messagesOf = (samples: Sample[], { retain: _retain, ...msg }: Message = {}): Message[] =>
-  samples.map((sample) => ({ ...msg, topic: sample.reactor, payload: sample }));
-
 export default defineNode(
   settings,
   async (node) => {
-    const { reactorName, interval, dateOrder, ...same } = node.settings;
+    const { plant: _plant, reactorName, interval, dateOrder, ...same } = node.settings;
     const chosen = {
       ...same,
+      timeZone: node.timeZone,
       reactor: reactorName,
       intervalSeconds: interval,
       ...(dateOrder !== "auto" && { dateOrder }),
     };
+    const plant = node.plant();
+    const { record } = plant;
     // A Sparkplug node names its aliases once, at birth, so they must outlast our restarts.
-    const store = new StateStore<[string, string][]>(node.RED.settings.userDir ?? ".", `signals-${node.red.id}`);
-    const stored = await store.load("sparkplug");
-    for (const warning of stored.warnings) node.warn(warning);
-    const declarations = new Map(stored.state);
-    let declared = JSON.stringify([...declarations]);
+    const declarations = new Map<string, string>();
+    let store: States<[string, string][]> | undefined;
+    let declared = "[]";
+    let opening: Promise<void> | undefined;
+    // Readings are taken in while the database is away, so this node does not wait for it.
+    const open = (): Promise<void> =>
+      (opening ??= (async () => {
+        await plant.open();
+        const states = new States<[string, string][]>(record, await plant.ownerOf("signals"));
+        const stored = (await states.load("sparkplug")) ?? [];
+        for (const [key, value] of stored) if (!declarations.has(key)) declarations.set(key, value);
+        [store, declared] = [states, JSON.stringify(stored)];
+      })().catch(() => (opening = undefined)));
+    await open();
+    const recorder = new Recorder(record, chosen);
     const start = (): Signals =>
-      new Signals(chosen, { confirmLeaps: true, declarations, onWarning: (text) => node.warn(text) });
+      new Signals(chosen, {
+        ...recorder.options,
+        confirmLeaps: true,
+        declarations,
+        onWarning: (text) => node.warn(text),
+      });
 
     let signals = start();
     const limit = new RateLimit();
     let last = { states: "", at: 0 };
 
     function report(): void {
-      const health = signals.health(Date.now());
-      const { text, isWell } = headlineOf(health, signals.settings);
-      node.status(health.reactors.some(({ time }) => time) ? (isWell ? "good" : "warning") : "waiting", text);
-      const states = statesIn(health);
+      const current = health();
+      const { text, isWell } = headlineOf(current, signals.settings);
+      node.status(current.reactors.some(({ time }) => time) ? (isWell ? "good" : "warning") : "waiting", text);
+      const states = statesIn(current) + String(record.writer.alarm?.text);
       if (states === last.states && Date.now() - last.at < HEALTH_EVERY_MS) return;
       last = { states, at: Date.now() };
-      node.send([null, { payload: health }]);
+      node.send([null, { payload: current }]);
     }
 
-    async function keepDeclarations(): Promise<void> {
+    function keepDeclarations(): void {
+      if (!store) return void open();
       const text = JSON.stringify([...declarations]);
-      if (text !== declared) await store.save("sparkplug", [...declarations]);
+      if (text !== declared) store.save("sparkplug", [...declarations]);
       declared = text;
+    }
+
+    function health(): SignalHealth {
+      const own = signals.health(Date.now());
+      const { alarm } = record.writer;
+      return alarm ? { ...own, warnings: [alarm.text, ...own.warnings] } : own;
+    }
+
+    /** A backlog goes out in parts, between which the rest of the flow gets its turn. */
+    async function take(msg: Message, topic: string, job: Job): Promise<void> {
+      const now = Date.now();
+      const frames = signals.read(
+        { ...msg, topic, payload: msg.payload, retain: msg.retain === true },
+        now,
+        recorder.trialOf(msg),
+      );
+      for (let start = 0; start < frames.length; start += FRAMES_AT_ONCE) {
+        if (start > 0) await breathe();
+        const samples: Sample[] = [];
+        for (const [named, frame] of frames.slice(start, start + FRAMES_AT_ONCE))
+          signals.take(named, frame, now, samples);
+        if (samples.length > 0) job.send([recorder.messagesOf(samples, msg)]);
+      }
+      await record.writer.keepPace();
     }
 
     function countRefusal(): void {
@@ -67,7 +109,8 @@ export default defineNode(
     node.status("waiting", headlineOf(signals.health(), signals.settings).text);
     const timer = setInterval(() => {
       const samples = signals.overdue();
-      if (samples.length > 0) node.send([messagesOf(samples)]);
+      if (samples.length > 0) node.send([recorder.messagesOf(samples)]);
+      keepDeclarations();
       report();
     }, TICK_MS).unref();
 
@@ -79,20 +122,19 @@ export default defineNode(
           if (typeof reset === "string") signals.forget(reset);
           else signals = start();
           const { payload: _payload, ...rest } = msg;
-          return job.send([rest]);
+          const revision = await record.snapshot().then((snapshot) => snapshot.revision, () => undefined);
+          return job.send([{ ...rest, revision }]);
         }
-        if (payload === "health") return job.send([null, { ...msg, payload: signals.health(Date.now()) }]);
+        if (payload === "health") return job.send([null, { ...msg, payload: health() }]);
         if (!limit.admits(performance.now())) return countRefusal();
-        const samples = signals.push({ ...msg, topic, payload, retain: msg.retain === true });
-        if (samples.length > 0) job.send([messagesOf(samples, msg)]);
-        if (/^spBv1\.0\/[^/]*\/[ND]BIRTH\//.test(topic)) await keepDeclarations();
+        return take(msg, topic, job);
       },
       refused: countRefusal,
       close() {
         clearInterval(timer);
-        return keepDeclarations();
+        if (store) keepDeclarations();
       },
     };
   },
-  { queueLimit: SIGNAL_LIMITS.burst, finishOnClose: true },
+  { queueLimit: SIGNAL_LIMITS.burst, finishOnClose: true, showsAlarm: true },
 );

@@ -57,6 +57,7 @@ export const settings = defineSettings({
   input: "sensor messages",
   outputs: ["samples", "sensor health"],
   fields: {
+    plant: field.plantField(),
     mapping: field.table("Mapping", MAPPING_COLUMNS, {
       hint: "For names and units that are not recognised. Leave Field empty where the payload is the value.",
     }),
@@ -68,7 +69,9 @@ export const settings = defineSettings({
       placeholder: "from each message",
       hint: "Fill it in to put everything that arrives under one reactor.",
     }),
-    timeZone: timeZoneField("For times that state no zone.", { section: "Time" }),
+    timeZone: timeZoneField("For times that state no zone, where the sender's clock is not the plant's.", {
+      section: "Time",
+    }),
     dateOrder: field.choice(
       "Dates",
       { auto: "Refuse dates that could be either", dmy: "Day first (31/12/2025)", mdy: "Month first (12/31/2025)" },

@@ -1,8 +1,7 @@
 import { InputError } from "../../lib/base/errors";
 import type { Compute } from "../../lib/compute";
 import type { FilterStates } from "../../lib/live/soft-sensor/filter-states";
-import { accountOf } from "../../lib/inventory/accountant";
-import type { LiveEstimate, Sample } from "../../lib/signals/sample";
+import { labelOf, type LiveEstimate, type Sample } from "../../lib/signals/sample";
 import { softSensorTask, type Batch, type SoftSensorConfig } from "../../lib/live/soft-sensor";
 import type { PromotedSet } from "../../lib/live/soft-sensor/input";
 import type { Tank } from "../../lib/reactor/tank";
@@ -54,6 +53,10 @@ export class Filters {
     });
   }
 
+  configOf(reactor: string): SoftSensorConfig {
+    return this.own.get(reactor) ?? this.shared;
+  }
+
   /** A set that cannot work is refused, and the one before stays. */
   promote({ version, parameters, model = this.base.model, reactor }: PromotedSet): Promise<void> {
     const sameModel = JSON.stringify(model) === JSON.stringify(this.base.model);
@@ -76,7 +79,7 @@ export class Filters {
       const keys =
         reactor === undefined
           ? await this.states.keys()
-          : [false, true].map((simulated) => accountOf({ reactor, simulated }));
+          : [false, true].map((simulated) => labelOf({ reactor, simulated }));
       for (const key of keys) await this.states.forget(key);
       if (reactor === undefined) this.served.clear();
     });
@@ -96,9 +99,9 @@ export class Filters {
     for (const waiting of gathered) {
       const { reactor } = waiting.sample;
       // What a virtual plant has taught must never reach the real reactor of the same name.
-      const key = accountOf(waiting.sample);
+      const key = labelOf(waiting.sample);
       try {
-        const chosen = this.own.get(reactor) ?? this.shared;
+        const chosen = this.configOf(reactor);
         const config = { ...chosen, reactor: this.tankOf(waiting.sample) ?? chosen.reactor };
         const batch = batches.get(key) ?? { config, state: await this.states.get(key), samples: [] };
         batches.set(key, batch);

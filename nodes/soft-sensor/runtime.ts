@@ -4,6 +4,7 @@ import type { LiveEstimate } from "../../lib/signals/sample";
 import { checkSoftSensorInput } from "../../lib/live/soft-sensor/input";
 import { defineNode } from "../framework/node";
 import type { Tone } from "../framework/status";
+import { nameOfEstimator } from "./estimators";
 import { Filters } from "./filters";
 import { settings } from "./settings";
 
@@ -30,12 +31,17 @@ function statusOf({ sample, emission, health, basis }: LiveEstimate): string {
 export default defineNode(
   settings,
   async (node) => {
-    const { model: _model, reactor: _reactor, ...chosen } = node.settings;
+    const { plant: _plant, model: _model, reactor: _reactor, ...chosen } = node.settings;
     const config = { model: node.model?.reference, parameters: node.model?.parameters, reactor: node.reactor };
-    const states = new FilterStates(node.RED.settings.userDir ?? ".", `soft-sensor-${node.red.id}`, (text) =>
-      node.warn(text),
+    const plant = node.plant();
+    const { record } = plant;
+    await plant.open();
+    // Format 1 listed its reactors under an empty name.
+    const owner = await plant.ownerOf("soft-sensor", (found) => (found.states.delete(""), found));
+    const states = new FilterStates(record, owner);
+    const filters = new Filters({ ...config, settings: chosen }, states, node.compute, (sample) =>
+      plant.tankOf(sample, node.reactor),
     );
-    const filters = new Filters({ ...config, settings: chosen }, states, node.compute);
     await filters.verify();
     node.status("waiting", "waiting for samples");
 
@@ -63,11 +69,15 @@ export default defineNode(
           return job.send(rest);
         }
         const input = checkSoftSensorInput(msg.payload, "msg.payload");
-        if (input.kind === "parameter-set") return filters.promote(input);
+        if (input.kind === "parameter-set") {
+          const reactor = input.reactor && record.reactors.of({ reactor: input.reactor }).named.reactor;
+          return filters.promote({ ...input, reactor });
+        }
         const estimate = await filters.estimate(input);
         if (refused > 0) estimate.refused = refused;
         show(estimate);
-        job.send({ ...msg, payload: estimate });
+        const estimator = nameOfEstimator(record, { owner, config: filters.configOf(input.reactor) });
+        job.send({ ...msg, payload: estimate, estimator });
       },
       refused() {
         refused++;

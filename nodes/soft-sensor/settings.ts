@@ -10,6 +10,7 @@ export const settings = defineSettings({
   input: "sample or parameter set",
   outputs: ["estimate"],
   fields: {
+    plant: field.plantField(),
     model: field.modelField({ hint: "With none, NDHA with its values for mixed liquor." }),
     reactor: field.reactorField({ hint: "The tank's size, sludge and feed. With none, a municipal SBR is assumed." }),
     learnFromN2O: field.checkbox("Learn from N2O readings", {

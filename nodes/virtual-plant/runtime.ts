@@ -1,6 +1,9 @@
 import { createHash } from "node:crypto";
 import { setTimeout as pause } from "node:timers/promises";
-import { StateStore } from "../../lib/record/state-store";
+import { fileIn } from "../../lib/record/database";
+import { readFormat1 } from "../../lib/record/format-1";
+import { PlantRecord } from "../../lib/record/record";
+import { adoptFormat1, States } from "../../lib/record/state";
 import { formatTime } from "../../lib/measures/time-zone";
 import {
   firstPosition,
@@ -11,6 +14,7 @@ import {
 import { DEFAULT_TANK, LIVE_MODEL } from "../../lib/reactor/tank";
 import type { ValuesOf } from "../framework/fields";
 import { defineNode, type NodeContext } from "../framework/node";
+import { userDirectoryOf } from "../framework/plant";
 import { settings } from "./settings";
 
 type Context = NodeContext<ValuesOf<typeof settings.fields>>;
@@ -44,17 +48,18 @@ function virtualPlantOf({ settings: values, model, reactor }: Context): VirtualP
 }
 
 /** Runs until `signal` aborts. Nodes downstream keep the data's clock across restarts, so this one never turns it back. */
-async function play(node: Context, signal: AbortSignal): Promise<void> {
+async function play(node: Context, record: PlantRecord, signal: AbortSignal): Promise<void> {
   const { headStart, speed } = node.settings;
   const virtual = virtualPlantOf(node);
   const topic = `n2o/${virtual.reactor}/sensors`;
   const fingerprint = createHash("sha256")
     .update(JSON.stringify([virtual.tank, virtual.model]))
     .digest("hex");
-  // Kept by the reactor's name, as downstream state is, so that a replaced node carries on too.
-  const store = new StateStore<Saved>(node.RED.settings.userDir ?? ".", "virtual-plant");
-  const { state, warnings } = await store.load(virtual.reactor);
-  for (const warning of warnings) node.warn(warning);
+  const store = new States<Saved>(record, "virtual-plant");
+  const userDirectory = userDirectoryOf(node.RED);
+  for (const warning of await adoptFormat1(store, "virtual-plant", () => readFormat1(userDirectory, "virtual-plant")))
+    node.warn(warning);
+  const state = await store.load(virtual.reactor);
   let position = state?.position ?? firstPosition(virtual, Date.now(), headStart);
   if (state && state.fingerprint !== fingerprint) position = { ...position, contents: undefined };
   let sent = state?.sent ?? 0;
@@ -69,7 +74,8 @@ async function play(node: Context, signal: AbortSignal): Promise<void> {
       );
       for (const warning of warnings) node.warn(warning);
       // Saved ahead: after a crash the rest of this cycle is a gap, as at a real plant, and nothing goes out twice.
-      await store.save(virtual.reactor, { position: next, sent: Math.max(sent, next.time - 1), fingerprint });
+      store.save(virtual.reactor, { position: next, sent: Math.max(sent, next.time - 1), fingerprint });
+      await record.writer.flush();
       const period = Math.min(virtual.interval / speed, position.cycle < headStart ? HEAD_START_PERIOD : Infinity);
       for (const { readings, truth } of moments.filter(({ truth }) => truth.time > sent)) {
         await pause(Math.max(0, due - performance.now()), undefined, { signal });
@@ -85,19 +91,22 @@ async function play(node: Context, signal: AbortSignal): Promise<void> {
       position = next;
     }
   } finally {
-    if (sent > 0) await store.save(virtual.reactor, { position, sent, fingerprint });
+    if (sent > 0) store.save(virtual.reactor, { position, sent, fingerprint });
   }
 }
 
 export default defineNode(settings, (node) => {
   const stop = new AbortController();
-  const playing = play(node, stop.signal).catch((error: unknown) => {
+  // Its place is kept by the reactor's name alone, so that a node that is replaced or rewired carries on too.
+  const record = PlantRecord.use(fileIn(userDirectoryOf(node.RED)), "Virtual plants");
+  const playing = play(node, record, stop.signal).catch((error: unknown) => {
     if (!stop.signal.aborted) node.fail(error);
   });
   return {
-    close() {
+    async close() {
       stop.abort();
-      return playing;
+      await playing;
+      await record.release();
     },
   };
 });

@@ -88,7 +88,7 @@ describe("the emission node", () => {
     [sample(100 * 8766), "lies in the future"],
     [{ payload: "2025-02-30" }, "is not a period"],
     [{ payload: 1_766_000_000_000 }, "is not a period"],
-    [{ payload: { period: "all", reactor: "a" } }, 'Did you mean "A"?'],
+    [{ payload: { period: "all", reactor: "Ax" } }, 'Did you mean "A"?'],
   ])("refuses %j and carries on", async (msg, reason) => {
     const flow = await startFlow(node());
     await feed(flow, 0, 1);

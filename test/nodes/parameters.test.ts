@@ -1,5 +1,3 @@
-import { readdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { present } from "../../lib/report/present";
 import { startFlow } from "../support/flow";
@@ -96,21 +94,12 @@ describe("the parameters node", () => {
     expect(inUse(flow, "R1").version).toBe(2);
   });
 
-  it("keeps sets and their data through a restart and a damaged file, but not for another model", async () => {
+  it("keeps sets and their data through a restart, but not for another model", async () => {
     const flow = await startFlow(nodes);
     await decide(flow, fitted({ a: 1.5, b: 1.5 }));
-    const folder = join(flow.userDir, "n2o-flow", readdirSync(join(flow.userDir, "n2o-flow"))[0]);
-    writeFileSync(
-      join(
-        folder,
-        readdirSync(folder).find((name) => /^register-\w+\.json$/.test(name)),
-      ),
-      "{",
-    );
     const before = flow.messages("sets").length;
     await flow.redeploy();
     expect((await until(() => flow.messages("sets")[before], "the set")).payload.version).toBe(1);
-    expect(flow.warnings("sets").join()).toMatch(/damaged/);
     expect((await flow.ask("sets", { payload: "history" }, 1)).study.validation).toEqual([decay("B", 8)]);
 
     await flow.redeploy([{ id: "model", type: "n2o-model" }, nodes[1]]);

@@ -74,7 +74,7 @@ describe("the signals node", () => {
       true,
       Date.parse(at(0)),
     ]);
-    expect(flow.warnings("signals")).toEqual([expect.stringContaining("send msg.reset first")]);
+    expect(flow.warnings("signals")).toEqual([expect.stringContaining("stored and count in the totals")]);
   });
 
   it("remembers Sparkplug aliases across a restart", async () => {

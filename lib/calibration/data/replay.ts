@@ -9,7 +9,7 @@ import { PLACE } from "../../tables/long-form";
 import { type Heading, quoted, type Table } from "../../tables/table";
 import { type ColumnChoice, listedColumns } from "./columns";
 import { isQuantity } from "./conversion";
-import { type FileSource, openTable } from "./source";
+import { type FileRecord, type FileSource, openTable } from "./source";
 import { millisecondsOf, rowsWithin, type Selection } from "./stretches";
 
 export interface ReplayJob {
@@ -22,6 +22,7 @@ export interface ReplayJob {
 
 /** Column by column, since typed arrays leave a worker at almost no cost. */
 export interface Replay extends Result<"replay"> {
+  file: FileRecord;
   time: Float64Array;
   fields: { key: string; values: Float64Array | string[] }[];
 }
@@ -62,6 +63,7 @@ async function prepareReplay({ source, columns, selection, now }: ReplayJob): Pr
   ];
   return {
     kind: "replay",
+    file,
     summary: [`Replayed ${counted(rows.length, "row")} of ${file.name}.`, ...table.summary],
     warnings: [...table.warnings, ...(table.time ? [] : ["The file has no dates, so its last row is dated now."])],
     time: times.map((time) => Math.round(time + shift)),

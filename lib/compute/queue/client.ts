@@ -1,10 +1,11 @@
+import { codeVersion } from "../../base/built";
 import { randomUUID } from "node:crypto";
 import type { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { messageOf } from "../../base/errors";
 import { CancelledError, type Workers } from "../threads";
 import { connect, loadLibrary, patiently, placeOf, type RedisAccess } from "./connection";
-import { checkIn, codeVersion, inboxOf, KEY_PREFIX, queueName, unpackReply, type Member, type Part } from "./protocol";
+import { checkIn, inboxOf, KEY_PREFIX, queueName, unpackReply, type Member, type Part } from "./protocol";
 
 /** Parts of one job that are queued at once, which is also the most threads that one job can keep busy. */
 const WIDTH = 64;

@@ -1,9 +1,5 @@
 // What Node-RED and the workers agree on in Redis.
-import { createHash } from "node:crypto";
-import { readdir, readFile } from "node:fs/promises";
-import { join } from "node:path";
 import type { Redis } from "ioredis";
-import { BUILT_LIBRARY } from "../threads";
 
 export const KEY_PREFIX = "n2o-flow";
 const ROSTER = `${KEY_PREFIX}:roster`;
@@ -21,19 +17,6 @@ export interface Member {
   role: "worker" | "client";
   version: string;
   id: string;
-}
-
-/** The release and a hash of its code: two builds between releases may also give different numbers. */
-export async function codeVersion(): Promise<string> {
-  const { version } = JSON.parse(await readFile(join(BUILT_LIBRARY, "../../package.json"), "utf8")) as {
-    version: string;
-  };
-  const names = (await readdir(BUILT_LIBRARY, { recursive: true })).filter((name) => name.endsWith(".js"));
-  const hash = createHash("sha256");
-  for (const name of names.map((path) => path.replaceAll("\\", "/")).sort()) {
-    hash.update(await readFile(join(BUILT_LIBRARY, name)));
-  }
-  return `${version}+${hash.digest("hex").slice(0, 8)}`;
 }
 
 /** Each version has its own queue, so a worker can never take a part from another. */

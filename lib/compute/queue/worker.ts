@@ -1,8 +1,9 @@
+import { codeVersion } from "../../base/built";
 import { randomUUID } from "node:crypto";
 import { messageOf } from "../../base/errors";
 import { Threads } from "../threads";
 import { connect, loadLibrary, placeOf, type RedisAccess } from "./connection";
-import { checkIn, codeVersion, inboxOf, KEY_PREFIX, packReply, queueName, type Member, type Part } from "./protocol";
+import { checkIn, inboxOf, KEY_PREFIX, packReply, queueName, type Member, type Part } from "./protocol";
 
 const CHECK_IN_MS = 1000;
 /** A dead worker's parts go to another after about this long. Threads do the computing, so locks are renewed on time. */

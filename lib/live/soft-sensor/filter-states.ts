@@ -1,69 +1,64 @@
+import type { PlantRecord } from "../../record/record";
+import { States } from "../../record/state";
 import { STATE_FORMAT, type FilterState } from "./state";
-import { StateStore } from "../../record/state-store";
 
 interface Entry {
   state?: FilterState;
   unsaved: boolean;
 }
 
-/** No key of a reactor is empty. */
-const INDEX = "";
-
-/** The soft sensor's state for each reactor: in memory, and on the disk as of the last `save`. */
+/** The soft sensor's state for each reactor: in memory, and in the record as of the last `save`. */
 export class FilterStates {
+  readonly store: States<FilterState>;
   private readonly entries = new Map<string, Entry>();
-  private readonly store: StateStore<FilterState | null>;
-  private readonly index: StateStore<string[]>;
-  private known?: Set<string>;
 
   constructor(
-    userDirectory: string,
+    private readonly record: PlantRecord,
     owner: string,
-    private readonly warn: (text: string) => void,
   ) {
-    this.store = new StateStore(userDirectory, owner, STATE_FORMAT);
-    this.index = new StateStore(userDirectory, owner);
+    this.store = new States(record, owner, { format: STATE_FORMAT });
   }
 
   async get(key: string): Promise<FilterState | undefined> {
-    let entry = this.entries.get(key);
+    const names = this.namesOf(key);
+    let entry = this.entries.get(names[0]);
     if (!entry) {
-      const known = await this.keys();
-      if (!known.has(key)) await this.index.save(INDEX, [...known, key]);
-      known.add(key);
-      entry = { state: (await this.load(this.store, key)) ?? undefined, unsaved: false };
-      this.entries.set(key, entry);
+      let state: FilterState | undefined;
+      for (const name of names) state ??= await this.store.load(name);
+      this.entries.set(names[0], (entry = { state, unsaved: false }));
     }
     return entry.state;
   }
 
   set(key: string, state: FilterState): void {
-    this.entries.set(key, { state, unsaved: true });
+    this.entries.set(this.namesOf(key)[0], { state, unsaved: true });
   }
 
-  /** Every key that has had a state, in this run or before. */
+  /** Every key that has a state, from this run or before. */
   async keys(): Promise<Set<string>> {
-    return (this.known ??= new Set(await this.load(this.index, INDEX)));
+    return new Set([...this.entries.keys(), ...(await this.store.names())]);
   }
 
   async forget(key: string): Promise<void> {
-    if (!(await this.keys()).has(key)) return;
-    this.entries.set(key, { unsaved: false });
-    await this.store.save(key, null);
+    const names = this.namesOf(key);
+    this.entries.set(names[0], { unsaved: false });
+    for (const name of names) this.store.save(name, null);
+    await this.record.writer.flush();
   }
 
-  /** One reactor at a time, which keeps the event loop free. A state that fails is tried again at the next call. */
+  /** One reactor at a time, which keeps the event loop free. What a trial import has taught is not stored. */
   async save(): Promise<void> {
-    for (const [key, entry] of this.entries) {
-      if (!entry.unsaved || !entry.state) continue;
-      await this.store.save(key, entry.state);
+    for (const [name, entry] of this.entries) {
+      if (!entry.unsaved || !entry.state || this.record.reactors.imports.some((id) => name.includes(id))) continue;
+      this.store.save(name, entry.state);
       entry.unsaved = false;
+      await this.record.writer.flush();
     }
   }
 
-  private async load<State>(store: StateStore<State>, key: string): Promise<State | undefined> {
-    const { state, warnings } = await store.load(key);
-    for (const warning of warnings) this.warn(warning);
-    return state;
+  /** A state is stored under the first. It is looked for under every name that its reactor has had. */
+  private namesOf(key: string): string[] {
+    const reactor = this.record.reactors.real.find(({ named }) => named.reactor === key);
+    return [...(reactor?.keys ?? []), key];
   }
 }

@@ -1,4 +1,3 @@
-import { isSimulated } from "../../inventory/accountant";
 import { EMISSION_DEFAULTS } from "../../inventory/defaults";
 import type { EmissionReport } from "../../inventory/report";
 import type { FinishedPeriod } from "../../inventory/results";
@@ -22,21 +21,22 @@ function withoutRepeats(view: View): View {
 }
 
 const BOUNDS =
-  "The bounds of a measured rate do not come from the data: they are the uncertainty set in the emission node, whose " +
+  "The bounds of a measured rate do not come from the data: they are the uncertainty set in the plant or emission node, whose " +
   `default of ±${EMISSION_DEFAULTS.measuredUncertainty} % is assumed. Those of an estimated rate are the soft sensor's.`;
 
 export function emissionContent(result: EmissionReport | FinishedPeriod): Content {
   const views = viewsOf(result);
   const isReport = result.kind === "emission-report";
-  const reactors = isReport ? result.reactors.map(({ reactor }) => reactor) : [result.reactor];
-  const simulated = reactors
-    .filter(isSimulated)
-    .map((name) => `The figures of ${name} come from a simulation, not from a plant.`);
+  const simulated = (isReport ? result.reactors : [result])
+    .filter((one) => one.simulated)
+    .map(({ reactor: name }) => `The figures of ${name} come from a simulation, not from a plant.`);
   const of = (...ids: string[]): typeof views => views.filter(({ id }) => ids.includes(id));
   const [opening, totals, method] = [of("warnings", "summary"), of("total"), of("method")];
-  const periods = views.filter((view) => ![...opening, ...totals, ...method].includes(view));
+  const audit = of("revision", "differences", "changes");
+  const periods = views.filter((view) => ![...opening, ...totals, ...method, ...audit].includes(view));
   const sections = [
     { title: "Totals", views: totals },
+    { title: "Changes", views: audit },
     { title: "Periods and gaps", views: periods.map(withoutRepeats) },
     {
       title: "Method",

@@ -1,8 +1,7 @@
 // What the live nodes have said lately about each reactor.
-import { accountOf } from "../../inventory/accountant";
 import { scale } from "../../inventory/period";
 import type { EmissionNow } from "../../inventory/results";
-import type { Interval, LiveEstimate, Sample } from "../../signals/sample";
+import { labelOf, type Interval, type LiveEstimate, type Sample } from "../../signals/sample";
 import type { SignalHealth } from "../../signals/health";
 import { SIGNAL_LIMITS } from "../../signals/settings";
 import { Trace } from "./trace";
@@ -66,7 +65,9 @@ export class LiveBoard {
     if (message.kind === "signal-health") {
       for (const signals of message.reactors) this.recordOf(signals.reactor).signals = signals;
     } else if (message.kind === "emission") {
-      const owner = [...this.records.values()].find(({ sample }) => sample && accountOf(sample) === message.reactor);
+      const owner = [...this.records.values()].find(
+        ({ sample }) => sample && labelOf({ ...sample, trial: undefined }) === message.reactor,
+      );
       const record = owner ?? this.recordOf(message.reactor);
       record.emission = message;
       record.trace.add(message.time, withBounds("counted", message.rate));

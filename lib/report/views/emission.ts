@@ -3,6 +3,7 @@ import { IPCC_FACTOR, type Period } from "../../inventory/period";
 import type { EmissionReport } from "../../inventory/report";
 import type { EmissionNow, FinishedPeriod } from "../../inventory/results";
 import type { BarsView, TableView, TextView, View } from "../view";
+import { auditTables } from "./record";
 
 type Cell = TableView["rows"][number][number];
 type Named = [reactor: string, period: Period];
@@ -146,7 +147,8 @@ const methodOf = ({ timeZone, gwp }: EmissionReport): TextView => ({
 });
 
 export function emissionReportViews(report: EmissionReport): View[] {
-  const { reactors, plant } = report;
+  const { plant } = report;
+  const reactors = report.reactors.toSorted((a, b) => Number(a.simulated ?? !!a.trial) - Number(b.simulated ?? !!b.trial));
   const totals: Named[] = reactors.map(({ reactor, total }) => [reactor, total]);
   if (plant) totals.unshift(["All reactors", plant]);
   const listOf = (unit: Period["unit"], title: string): TableView => {
@@ -156,6 +158,6 @@ export function emissionReportViews(report: EmissionReport): View[] {
     return periodTable(`${unit}s`, title, named);
   };
   const lists = [listOf("year", "Years"), listOf("month", "Months"), listOf("day", "Days"), listOf("cycle", "Cycles")];
-  const tables = [gapTable(report), ...lists].filter(({ rows }) => rows.length > 0);
+  const tables = [...auditTables(report), gapTable(report), ...lists].filter(({ rows }) => rows.length > 0);
   return [...totals.map(totalTable), ...reactors.flatMap(barsOf), methodOf(report), ...tables];
 }

@@ -1,6 +1,6 @@
 // Builds a node's edit dialog from its declared fields.
 import type { Field } from "../fields";
-import { inspectSettings, type NodeSettings, type Reading, type Stored } from "../settings";
+import { inspectSettings, migrated, type NodeSettings, type Reading, type Stored } from "../settings";
 import { el, textOf } from "./dom";
 import { inputFor, isEnvironmentVariable } from "./inputs";
 import { watchCatalogue } from "./model-names";
@@ -69,6 +69,7 @@ export function buildForm(settings: NodeSettings, custom: NodeEditor, node: Edit
   nameRow.append(el("div", { className: "n2o-control" }, name));
   root.append(general, nameRow);
 
+  const current = migrated(settings, node);
   const widgets = new Map<string, Widget>();
   const rows = new Map<string, HTMLElement>([["name", nameRow]]);
   const sections = new Map<string, HTMLDetailsElement>();
@@ -76,7 +77,7 @@ export function buildForm(settings: NodeSettings, custom: NodeEditor, node: Edit
   const form: Form = {
     node,
     stored: () => ({
-      format: node.format,
+      format: current.format,
       ...Object.fromEntries([...widgets].map(([key, widget]) => [key, widget.get()])),
     }),
     set(key, stored) {
@@ -115,7 +116,7 @@ export function buildForm(settings: NodeSettings, custom: NodeEditor, node: Edit
     const widget = native
       ? nativeWidget(`${prefix}-${key}`)
       : (custom.widgets?.[key]?.(form) ?? widgetFor(field, form));
-    if (!native) widget.set(structuredClone(node[key] ?? field.initial));
+    if (!native) widget.set(structuredClone(current[key] ?? field.initial));
     const row = rowFor(key, field, widget, `${settings.type}-${key}`);
     (field.section === undefined ? root : sectionFor(field.section)).append(row);
     widgets.set(key, widget);

@@ -1,4 +1,4 @@
-import { credentialsOf, FORMAT, type NodeSettings } from "../settings";
+import { credentialsOf, formatOf, type NodeSettings } from "../settings";
 import { buildForm, inspectInEditor, isNative } from "./form";
 import { editor, type EditorNode } from "./red";
 import type { Form, NodeEditor } from "./widget";
@@ -17,11 +17,13 @@ function defaultsOf(settings: NodeSettings): Record<string, object> {
     const reasons = [...problems].map(([key, reason]) => (key ? `${settings.fields[key].label}: ${reason}` : reason));
     return reasons.length === 0 || reasons;
   }
-  const defaults: Record<string, object> = { name: { value: "" }, format: { value: FORMAT, validate } };
+  const defaults: Record<string, object> = { name: { value: "" }, format: { value: formatOf(settings), validate } };
   for (const [key, { control, initial, label }] of Object.entries(settings.fields)) {
     if (control.kind === "config") defaults[key] = { value: "", type: control.type, required: false, label };
     else if (control.kind !== "credential") defaults[key] = { value: initial };
   }
+  for (const key of settings.migrations?.flatMap(({ retires = [] }) => retires) ?? [])
+    defaults[key] ??= { value: undefined };
   return defaults;
 }
 
@@ -57,7 +59,8 @@ export function registerNode(settings: NodeSettings, custom: NodeEditor = {}): v
     oneditsave(this: EditorNode) {
       if (!form) return;
       const stored = form.stored();
-      this.format ??= FORMAT;
+      this.format = stored.format ?? 1;
+      for (const key of settings.migrations?.flatMap(({ retires = [] }) => retires) ?? []) this[key] = undefined;
       for (const [key, field] of Object.entries(settings.fields)) if (!isNative(field)) this[key] = stored[key];
     },
   });

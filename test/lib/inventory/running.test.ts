@@ -1,8 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Accountant } from "../../../lib/inventory/accountant";
-import { emissionReport } from "../../../lib/inventory/report";
+import { emissionReport, sumReactor } from "../../../lib/inventory/report";
 import { spanOf } from "../../../lib/inventory/request";
+import { emissionNow } from "../../../lib/inventory/results";
+import { addSample, startRunning } from "../../../lib/inventory/running";
+import { calendarSums } from "../../../lib/inventory/sums";
+import { ALWAYS } from "../../../lib/record/rules";
 import { describeWith } from "../../support/needs";
 import { usterSamples } from "../../support/uster-samples";
 
@@ -16,17 +19,32 @@ const estimate = (of, more = {}) => {
 const every = (step, from, to, make) => Array.from({ length: (to - from) / step + 1 }, (_, i) => make(from + i * step));
 const steady = (from, to) => every(20 * MINUTE, from, to, (time) => sample(time, { emission: 1 }));
 
-function account(inputs, settings = {}, accountant = new Accountant(settings)) {
-  const entries = inputs.flatMap((input) => accountant.enter(input) ?? []);
-  const [ledger] = accountant.ledgers.values();
-  const finished = entries.flatMap((entry) => entry.finished);
-  function report(period, now = ledger.time) {
-    const span = spanOf(period, { first: ledger.since, last: ledger.time }, accountant.settings.timeZone);
-    const result = emissionReport([{ ledger, finished }], span, now, accountant.settings);
+/** Adds the inputs that are in order, from the start or from an earlier run's `running`. */
+function account(inputs, { gwp = 273, ...given } = {}, running?) {
+  const settings = { timeZone: "UTC", measuredUncertainty: 25, service: ALWAYS, ...given };
+  const { timeZone } = settings;
+  const sampleOf = (input) => input.sample ?? input;
+  const first = sampleOf(inputs[0]).time;
+  const finished = [];
+  let last;
+  for (const input of inputs) {
+    if (running && sampleOf(input).time <= running.time) continue;
+    running ??= startRunning(first, settings);
+    const added = addSample(running, sampleOf(input), input.sample && input, settings);
+    finished.push(...added.finished);
+    last = [sampleOf(input), added.rate];
+  }
+  const all = [...finished, ...Object.values(running.open)];
+  const [days, cycles] = ["day", "cycle"].map((unit) => all.filter((total) => total.unit === unit));
+  const [month, year] = ["month", "year"].map((unit) => calendarSums(unit, days, ALWAYS, timeZone).at(-1));
+  function report(period, now = running.time) {
+    const span = spanOf(period, { first, last: running.time }, timeZone);
+    const reactor = { name: "A", days, cycles, service: ALWAYS, last: running.time };
+    const result = emissionReport([sumReactor(reactor, span, { timeZone, gwp, now })], span, { timeZone, gwp, now });
     const of = (unit) => result.reactors[0].periods.filter((each) => each.unit === unit);
     return { ...result, total: result.reactors[0].total, of };
   }
-  return { now: entries.at(-1).now, report, accountant, finished };
+  return { now: emissionNow("A", { ...running.open, month, year }, ...last, gwp), report, running, finished };
 }
 const rateOf = (values, settings?) => account([sample(APRIL, values)], settings).now;
 
@@ -90,10 +108,8 @@ describe("totals", () => {
 
   it.each(["America/New_York", "Asia/Tokyo"])("keep their names and their sum when the zone becomes %s", (timeZone) => {
     const before = account(steady(APRIL, APRIL + 1.5 * DAY));
-    const accountant = new Accountant({ timeZone });
-    accountant.ledgers.set("A", before.accountant.ledgers.get("A"));
-    const after = account(steady(APRIL + DAY, APRIL + 4.5 * DAY), {}, accountant);
-    const days = [...before.finished, ...after.finished, accountant.ledgers.get("A").open.day];
+    const after = account(steady(APRIL + DAY, APRIL + 4.5 * DAY), { timeZone }, before.running);
+    const days = [...before.finished, ...after.finished, after.running.open.day];
     expect(days.map(({ label }) => label.slice(-2))).toEqual(["01", "02", "03", "04", "05"]);
     expect(days.reduce((sum, { emitted }) => sum + emitted.value, 0)).toBeCloseTo(108, 6);
     expect(after.now.month.warnings).toContainEqual(expect.stringContaining("time zone was changed"));

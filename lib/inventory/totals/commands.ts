@@ -1,0 +1,143 @@
+// All that can be asked of a plant's record, from a message or from a program.
+import { z } from "zod";
+import { check } from "../../base/check";
+import { InputError } from "../../base/errors";
+import type { Result } from "../../base/result";
+import { warningFields } from "../../base/warning";
+import { counted } from "../../base/words";
+import type { ColumnReport } from "../../calibration/data/column-report";
+import { readPlantFileTask, type PlantFileJob } from "../../calibration/data/plant-file";
+import { CORRECTIONS, signature } from "../../record/corrections";
+import { importsIn, issuedIn } from "../../record/documents";
+import type { ImportStatus } from "../../record/reactors";
+import type { EmissionReport, LoggedChange } from "../report";
+import { requestSchema } from "../request";
+import { storeFile } from "./file-import";
+import { issue, reproduce, type IssuedReport } from "./issued";
+import type { PlantTotals } from "./plant-totals";
+import { logOf, report, storageWarnings } from "./reports";
+
+export interface ChangeResult extends Result<"record-change">, LoggedChange {}
+
+export interface ImportResult extends Result<"record-import"> {
+  import: string;
+  status: ImportStatus;
+  reactors: string[];
+  from: number;
+  to: number;
+  columns: ColumnReport[];
+}
+
+export interface RecordLog extends Result<"record-log"> {
+  plant: string;
+  timeZone: string;
+  reactors: { reactor: string; counted: boolean }[];
+  changes: LoggedChange[];
+  imports: {
+    import: string;
+    file: string;
+    sha256: string;
+    at: number;
+    by: string;
+    status: ImportStatus;
+    reactors: string[];
+  }[];
+  reports: { report: number; label: string; at: number; by: string; sha256: string }[];
+}
+
+export async function correct(totals: PlantTotals, correction: unknown, by: string): Promise<ChangeResult> {
+  const { record } = totals;
+  const { action, import: given } = (correction ?? {}) as { action?: unknown; import?: unknown };
+  let named = correction;
+  if ((action === "accept" || action === "remove") && typeof given === "string") {
+    const { connection, reactors } = await record.snapshot();
+    const whole = (await importsIn(connection)).map((one) => one.import);
+    const id = given === "latest" ? (whole.at(-1) ?? given) : given;
+    if (action === "accept" && reactors.imports.includes(id) && !whole.includes(id)) {
+      throw new InputError("import", `"${id}" was interrupted, so it is not whole. Import the file again.`);
+    }
+    named = { ...(correction as object), import: id };
+  }
+  const { change } = await record.correct(named, by);
+const logged = (await logOf(await record.snapshot()))[change - 1];
+  return { kind: "record-change", ...logged, summary: [`Change ${change}. ${logged.text}`], ...warningFields([]) };
+}
+
+export async function importFile(
+  { record, run }: PlantTotals,
+  { content, name, options: given }: Omit<PlantFileJob, "previewOnly">,
+  by: string,
+  onProgress?: (fraction: number) => void,
+): Promise<ImportResult> {
+  const options = { ...given, timeZone: given?.timeZone ?? (await record.snapshot()).reactors.plant.timeZone };
+  const file = await run(readPlantFileTask, { content, name, options });
+  const id = await storeFile(record, file, { options, by, onProgress });
+  const status = (await record.snapshot()).reactors.statusOf(id);
+  const standing =
+    status === "accepted" ? "has been accepted before" : "is no part of the plant's total until it is accepted";
+  const { from, to, columns, warnings, codedWarnings } = file;
+  const summary = [`The import ${id} has ${counted(file.rowCount, "row")}, and ${standing}.`, ...file.summary];
+  const reactors = file.reactors.map(({ reactor }) => reactor);
+  return { kind: "record-import", import: id, status, reactors, from, to, columns, summary, warnings, codedWarnings };
+}
+
+export async function recordLog(totals: PlantTotals): Promise<RecordLog> {
+  const snapshot = await totals.record.snapshot();
+  const { connection, reactors: all } = snapshot;
+  const imports = (await importsIn(connection)).map(({ import: id, name: file, sha256, made_at: at, made_by: by }) => {
+    const reactors = all.ofImport(id).flatMap(({ named }) => named.reactor || []);
+    return { import: id, file, sha256, at, by, status: all.statusOf(id), reactors };
+  });
+  const reports = (await issuedIn(connection)).map(({ report: number, label, made_at: at, made_by: by, sha256 }) => ({
+    report: number,
+    label,
+    at,
+    by,
+    sha256,
+  }));
+  const changes = await logOf(snapshot);
+  const reactors = all.real.map((one) => ({ reactor: one.named.reactor, counted: all.counts(one) }));
+  const held = [
+    counted(reactors.length, "reactor"),
+    counted(changes.length, "change"),
+    counted(imports.length, "import"),
+    counted(reports.length, "issued report"),
+  ];
+  const { name: plant } = totals.record;
+  const summary = [`${plant}: ${held.join(", ")}.`];
+  return {
+    kind: "record-log",
+    plant,
+    timeZone: all.plant.timeZone,
+    reactors,
+    changes,
+    imports,
+    reports,
+    summary,
+    ...warningFields(storageWarnings(totals)),
+  };
+}
+
+const issueSchema = z.strictObject({ period: z.union([z.string().max(60), z.number()]), ...signature });
+
+export const issueReport = (totals: PlantTotals, request: unknown, by: string): Promise<IssuedReport> => {
+  const given = check(issueSchema, request);
+  return issue(totals, given.period, given.by || by, given.reason);
+};
+
+export const reproduceReport = (totals: PlantTotals, request: unknown): Promise<IssuedReport> =>
+  reproduce(totals, check(z.strictObject({ report: z.int().positive() }), request).report);
+
+export const reportOn = (totals: PlantTotals, request: unknown): Promise<EmissionReport> =>
+  report(totals, check(requestSchema, request));
+
+const ACTIONS = [...CORRECTIONS, "report", "issue", "reproduce", "log"] as const;
+
+/** `by` names who asks, where the command does not. */
+export async function runCommand(totals: PlantTotals, command: unknown, by: string): Promise<Result> {
+  const { action, ...rest } = check(z.looseObject({ action: z.enum(ACTIONS) }), command);
+  if (action === "report") return reportOn(totals, rest);
+  if (action === "issue") return issueReport(totals, rest, by);
+  if (action === "reproduce") return reproduceReport(totals, rest);
+  return action === "log" ? recordLog(totals) : correct(totals, command, by);
+}

@@ -1,0 +1,43 @@
+import { basename } from "node:path";
+import { InputError } from "../../lib/base/errors";
+import type { Result } from "../../lib/base/result";
+import type { PlantFileOptions } from "../../lib/calibration/data/plant-file";
+import { importFile, runCommand } from "../../lib/inventory/totals/commands";
+import { defineNode, type Message } from "../framework/node";
+import { settings } from "./settings";
+
+const textOf = (value: unknown): string | undefined => (typeof value === "string" && value !== "" ? value : undefined);
+
+export default defineNode(settings, async (node) => {
+  const plant = node.plant();
+  await plant.open();
+  const by = `the flow (${node.red.name || "record node"})`;
+
+  function answer({ payload, filename, file, options }: Message): Promise<Result> {
+    if (payload instanceof Uint8Array || (typeof payload === "string" && payload.includes("\n"))) {
+      const name = basename(textOf(filename) ?? textOf((file as { name?: unknown } | undefined)?.name) ?? "file");
+      const onProgress = (fraction: number): void => node.status("busy", `importing ${Math.round(100 * fraction)} %`);
+      return importFile(
+        plant.totals,
+        { content: payload, name, options: options as PlantFileOptions | undefined },
+        by,
+        onProgress,
+      );
+    }
+    if (payload === "log") return runCommand(plant.totals, { action: payload }, by);
+    if (typeof payload === "object" && payload !== null) return runCommand(plant.totals, payload, by);
+    throw new InputError(
+      "msg.payload",
+      'must be a file, "log", or an object such as { "action": "report", "period": "2025" }',
+    );
+  }
+
+  return {
+    async input(msg, job) {
+      node.status("busy", "working");
+      const payload = await answer(msg);
+      job.show(payload);
+      job.send({ ...msg, payload });
+    },
+  };
+});
