@@ -45,7 +45,8 @@ export function changeInWords(
     const before = all.findLast((one) => one.change < change && one.detail.action === "settings")?.detail;
     return settingsInWords(detail.plant, before?.action === "settings" ? before.plant : undefined);
   }
-  if (detail.action === "replay") return `${detail.reactor}: older data were sent after a reset. Where they differ from what was stored, they count.`;
+  if (detail.action === "replay")
+    return `${detail.reactor}: older data were sent after a reset. Where they differ from what was stored, they count.`;
   if (detail.action === "undo") return `Change ${detail.change} was undone.`;
   if (detail.action === "accept" || detail.action === "remove") {
     return `The import ${detail.import} (${fileOf(detail.import)}) was ${detail.action === "accept" ? "accepted" : "removed"}.`;

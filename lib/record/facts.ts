@@ -51,7 +51,8 @@ export async function plantIn(connection: Connection, name: string, formerNames:
       for (const former of formerNames) {
         const found = await find({ db }, former);
         if (found === undefined) continue;
-        return void (await db.updateTable("record_plant").set(names).where("plant", "=", found).execute());
+        await db.updateTable("record_plant").set(names).where("plant", "=", found).execute();
+        return;
       }
       const next = sql<number>`(select coalesce(max(plant), 0) + 1 from record_plant)`;
       const insert = db.insertInto("record_plant").values({ plant: next, ...names, revision: 0 });

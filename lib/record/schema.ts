@@ -38,7 +38,7 @@ export interface Tables {
   record_reading: OfReactor & { time: number; source: number; cells: string; revision: number };
   record_estimate: OfReactor & { time: number; revision: number; cells: string };
   record_day: OfDay & { revision: number; row_count: number };
-  record_import: OfPlant & Signed & { import: string; name: string; sha256: string };
+  record_import: OfPlant & Signed & { import: string; name: string; bytes: number; sha256: string };
   record_change: OfPlant &
     Signed & { change: number; revision: number; reason: string; action: string; detail: string };
   record_kept: OfReactor & { closed: number; revision: number; totals: string };
@@ -111,7 +111,7 @@ function firstTables(engine: Engine): string[] {
       clustered,
     ),
     table("day", `${ofDay}, revision bigint, row_count bigint`, ", reactor, day", clustered),
-    table("import", `import text, name text, sha256 text, ${signed}`, ", import"),
+    table("import", `import text, name text, bytes bigint, sha256 text, ${signed}`, ", import"),
     table("change", `change integer, revision bigint, ${signed}, reason text, action text, detail text`, ", change"),
     table("kept", "reactor bigint, closed integer, revision bigint, totals text", ", reactor, revision"),
     table(

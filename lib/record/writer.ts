@@ -50,7 +50,10 @@ export class Writer extends EventEmitter {
   }
 
   add(row: facts.Row): void {
-    if (this.rows.length >= this.mostWaiting) return void this.lost++;
+    if (this.rows.length >= this.mostWaiting) {
+      this.lost++;
+      return;
+    }
     this.added++;
     if (this.rows.push(row) === this.mostWaiting) this.emit("alarm");
     this.schedule(GATHER_MS);

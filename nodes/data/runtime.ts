@@ -53,7 +53,10 @@ export default defineNode(
     async function replay(msg: Message, job: Job): Promise<void> {
       const selection = { from, to, timeUnit: node.settings.timeUnit };
       const rows = await job.run(replayTask, {
-        source: { ...fileOf(node.settings, path, msg), ...(othersByName && { corrections: columns }) },
+        source: {
+          ...fileOf({ ...node.settings, timeZone: node.timeZone }, path, msg),
+          ...(othersByName && { corrections: columns }),
+        },
         columns: othersByName ? [] : columns,
         selection,
         now: Date.now(),
@@ -65,7 +68,7 @@ export default defineNode(
 
     async function addToStudy(msg: Message, job: Job): Promise<void> {
       const isFile = source !== "generated" && source !== "incoming";
-      const file = isFile ? fileOf(node.settings, path, msg) : undefined;
+      const file = isFile ? fileOf({ ...node.settings, timeZone: node.timeZone }, path, msg) : undefined;
       const { study } = analysisOf(node, msg);
       const reading = { name: node.red.name ?? "", model: study.model, columns, othersByName, average, generated };
       const data = file

@@ -125,6 +125,7 @@ export const settings = defineSettings({
       ...inGenerated,
     }),
 
+    plant: field.plantField({ ...inFormat, hint: "For its time zone." }),
     timeZone: timeZoneField("Such as Europe/Zurich, or UTC+1 for a logger that keeps winter time.", inFormat),
     dateOrder: field.choice(
       "Date order",

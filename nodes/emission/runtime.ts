@@ -14,7 +14,8 @@ import { DefaultPlant } from "./default-plant";
 import { Intake } from "./intake";
 import { settings } from "./settings";
 
-const EARLIER = "Samples whose time is already accounted for, or has passed, get no answer. They are stored, and no time counts twice.";
+const EARLIER =
+  "Samples whose time is already accounted for, or has passed, get no answer. They are stored, and no time counts twice.";
 const UNLIKE: Warning = {
   code: "unlike-settings",
   text: "Another emission node gets the same reactor and has other settings, which are the ones that count. Give each a plant of its own.",

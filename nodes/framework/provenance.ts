@@ -4,7 +4,12 @@ import { digestOf } from "../../lib/base/json";
 import type { Sample } from "../../lib/signals/sample";
 import type { Message } from "./node";
 
-const importSchema = z.object({ name: z.string().max(500), sha256: z.string().max(64), reading: z.string().max(64) });
+const importSchema = z.object({
+  name: z.string().max(500),
+  bytes: z.int().nonnegative(),
+  sha256: z.string().max(64),
+  reading: z.string().max(64),
+});
 /** A file, and a digest of how it was read. */
 export type ImportMark = z.infer<typeof importSchema>;
 

@@ -14,7 +14,7 @@ export type Stored = Record<string, unknown>;
 export interface Migration {
   /** Settings that the next format no longer has. The editor must be told of them, or it would drop them unread. */
   retires?: readonly string[];
-  up(stored: Stored): Stored;
+  up: (stored: Stored) => Stored;
 }
 
 /** All that the runtime and the editor both know of a node. */

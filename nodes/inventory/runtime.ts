@@ -1,8 +1,13 @@
 import { InputError } from "../../lib/base/errors";
 import { figure } from "../../lib/base/words";
+import type { InventoryResult } from "../../lib/inventory/estimator/result";
 import { inventoryTask } from "../../lib/inventory/files";
 import type { InventoryJob } from "../../lib/inventory/files/job";
-import { defineNode, type Message } from "../framework/node";
+import { recordInventory } from "../../lib/inventory/totals/commands";
+import { formatTime } from "../../lib/measures/time-zone";
+import type { Plant } from "../../lib/plant/definition";
+import { momentOf } from "../../lib/plant/moment";
+import { defineNode, type Job, type Message } from "../framework/node";
 import { configuredPath } from "../framework/paths";
 import { settings } from "./settings";
 
@@ -30,6 +35,22 @@ function filesIn({ payload, filename, file }: Message): Files {
   });
 }
 
+function jobPlantOf({
+  name,
+  timeZone,
+  gwp,
+  measuredUncertainty,
+  plantNitrogenLoad,
+  tank,
+  reactors,
+}: Plant): InventoryJob["plant"] {
+  const listed = reactors.map(({ settings: _settings, tank: own, ...reactor }) => {
+    const given = Object.entries(own ?? {}).filter(([, value]) => value !== undefined);
+    return { ...reactor, ...(given.length > 0 && { tank: Object.fromEntries(given) }) };
+  });
+  return { name, timeZone, gwp, measuredUncertainty, plantNitrogenLoad, tank, reactors: listed };
+}
+
 export default defineNode(settings, (node) => {
   const { plantName, timeZone, gwp, measuredUncertainty, nitrogenLoad, loadPercent, emissionUnit, dateOrder } =
     node.settings;
@@ -37,23 +58,45 @@ export default defineNode(settings, (node) => {
     path: configuredPath(node.RED, path),
     reactor: reactor || undefined,
   }));
+  const loadShare = loadPercent && loadPercent / 100;
+  const chosen = node.offer("n2o-plant", node.settings.plant)?.plant;
+  const own = { name: plantName || undefined, timeZone, gwp, measuredUncertainty, plantNitrogenLoad: nitrogenLoad };
+
+  async function ofRecord(
+    { payload }: Message,
+    { from, to }: Pick<InventoryJob, "from" | "to">,
+    job: Job,
+  ): Promise<InventoryResult> {
+    const plant = node.plant();
+    await plant.open();
+    const zone = plant.record.reactors.plant.timeZone;
+    const day = (end: number | string, side: "start" | "end"): string =>
+      formatTime(momentOf(end, zone, side === "end" ? "to" : "from", side) - Number(side === "end"), zone, "day");
+    if ((from === undefined) !== (to === undefined))
+      throw new InputError(from === undefined ? "From" : "To", "is missing: the record needs both ends, or none");
+    const dated = from !== undefined && to !== undefined ? `${day(from, "start")} to ${day(to, "end")}` : "all";
+    const period = typeof payload === "string" && /^(all|last |this |\d{4}(-|$))/i.test(payload) ? payload : dated;
+    return recordInventory(plant.totals, { period, loadShare }, (task, input) => job.run(task, input));
+  }
+
   return {
     async input(msg, job) {
       const files = [...paths, ...filesIn(msg)];
-      if (files.length === 0)
-        throw new InputError(
-          "Files",
-          "there are none. List the reactors' files in this node, or send them in msg.payload.",
-        );
-      const result = await job.run(inventoryTask, {
-        plant: { name: plantName || undefined, timeZone, gwp, measuredUncertainty, plantNitrogenLoad: nitrogenLoad },
-        files,
-        from: (msg.from ?? (node.settings.from || undefined)) as InventoryJob["from"],
-        to: (msg.to ?? (node.settings.to || undefined)) as InventoryJob["to"],
-        loadShare: loadPercent && loadPercent / 100,
-        units: emissionUnit ? { emission: emissionUnit } : {},
-        dateOrder: dateOrder || undefined,
-      });
+      const from = (msg.from ?? (node.settings.from || undefined)) as InventoryJob["from"];
+      const to = (msg.to ?? (node.settings.to || undefined)) as InventoryJob["to"];
+      const units: Record<string, string> = emissionUnit ? { emission: emissionUnit } : {};
+      const reading = { units, dateOrder: dateOrder || undefined };
+      const result =
+        files.length === 0
+          ? await ofRecord(msg, { from, to }, job)
+          : await job.run(inventoryTask, {
+              plant: chosen ? jobPlantOf(chosen) : own,
+              files,
+              from,
+              to,
+              loadShare,
+              ...reading,
+            });
       const { value, lower, upper } = result.plant.wholePeriod;
       job.show(result, `${figure(value)} kgN (${figure(lower)} to ${figure(upper)})`);
       job.send({ ...msg, payload: result });

@@ -3,7 +3,7 @@ import * as field from "../framework/fields";
 import { defineSettings } from "../framework/settings";
 import { timeZoneField } from "../framework/time-fields";
 
-const inPlant = { section: "Plant" };
+const inPlant = { section: "Plant", when: { plant: false } };
 const inFormat = { section: "File format" };
 
 export const settings = defineSettings({
@@ -12,6 +12,7 @@ export const settings = defineSettings({
   input: "trigger, or files",
   outputs: ["inventory"],
   fields: {
+    plant: field.plantField({ hint: "With no files, the inventory is that of the plant's record." }),
     files: field.table(
       "Files",
       {
@@ -38,7 +39,7 @@ export const settings = defineSettings({
       unit: "%",
       placeholder: "by the inflows",
       hint: "The part of the plant's load that these reactors treat.",
-      ...inPlant,
+      section: inPlant.section,
     }),
     emissionUnit: field.text("Unit of emission", {
       placeholder: "as in the files",

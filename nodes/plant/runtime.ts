@@ -27,7 +27,9 @@ export default defineConfigNode("n2o-plant", settings, (values, RED) => {
   }
   // A flow that has moved from no plant to this one keeps its record.
   const storing = nodes.filter(({ type }) => STORING.test(String(type)));
-  const hasMoved = storing.length > 0 && storing.every(({ plant: id }) => nameOf(plants.find((node) => node.id === id) ?? {}) === nameKey(plant.name));
+  const hasMoved =
+    storing.length > 0 &&
+    storing.every(({ plant: id }) => nameOf(plants.find((node) => node.id === id) ?? {}) === nameKey(plant.name));
   return {
     plant,
     location: values.url ? { url: checkUrl(values.url, "PostgreSQL") } : fileIn(userDirectoryOf(RED)),

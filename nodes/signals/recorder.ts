@@ -46,6 +46,7 @@ export class Recorder {
     this.record.writer.addImport({
       import: trial,
       name: mark.name,
+      bytes: mark.bytes,
       sha256: mark.sha256,
       made_at: Date.now(),
       made_by: "a replay",

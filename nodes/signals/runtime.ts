@@ -122,7 +122,10 @@ export default defineNode(
           if (typeof reset === "string") signals.forget(reset);
           else signals = start();
           const { payload: _payload, ...rest } = msg;
-          const revision = await record.snapshot().then((snapshot) => snapshot.revision, () => undefined);
+          const revision = await record.snapshot().then(
+            (snapshot) => snapshot.revision,
+            () => undefined,
+          );
           return job.send([{ ...rest, revision }]);
         }
         if (payload === "health") return job.send([null, { ...msg, payload: health() }]);

@@ -1,13 +1,18 @@
 // What some suites need from the machine. Where it is absent they skip with a reason, or fail under CI=true.
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import { describe, it } from "vitest";
 
 export const root = resolve(__dirname, "../..");
 export const sharedPath = (...parts) => join(root, "..", "shared", ...parts);
 
+// Debian keeps the server off the PATH.
+const debianPostgres = existsSync("/usr/lib/postgresql")
+  ? readdirSync("/usr/lib/postgresql").map((version) => `/usr/lib/postgresql/${version}/bin`)
+  : [];
+
 function program(...names) {
-  const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"];
+  const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin", ...debianPostgres];
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
 }
 
@@ -15,6 +20,7 @@ function program(...names) {
 export const found = {
   chromium: process.env.CHROMIUM_PATH ?? program("chromium", "chromium-browser", "google-chrome"),
   mosquitto: program("mosquitto"),
+  postgres: program("postgres"),
   redis: program("redis-server"),
   shared: existsSync(sharedPath("data")) ? sharedPath() : undefined,
 };

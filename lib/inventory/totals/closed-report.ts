@@ -10,7 +10,12 @@ import { PlantTotals, totalsIn } from "./plant-totals";
 type Closed = Pick<ReactorTotals, "days" | "cycles" | "last">;
 
 /** Those that format 1 had closed come first. */
-async function closedTotals({ record, run }: PlantTotals, snapshot: Snapshot, reactor: Reactor, number: number): Promise<Closed | undefined> {
+async function closedTotals(
+  { record, run }: PlantTotals,
+  snapshot: Snapshot,
+  reactor: Reactor,
+  number: number,
+): Promise<Closed | undefined> {
   let kept = 0;
   while ((await snapshot.keptRevisions(reactor, kept + 1)).length > 0) kept++;
   if (number <= kept) {
@@ -23,7 +28,11 @@ async function closedTotals({ record, run }: PlantTotals, snapshot: Snapshot, re
   const revision = reactor.replays.at(number - kept - 1);
   if (revision === undefined) return undefined;
   const then = await Snapshot.at(snapshot.connection, revision);
-  const [computed] = await new PlantTotals(record, run, false).compute(then, [then.reactors.ofKey(reactor.key)], Date.now());
+  const [computed] = await new PlantTotals(record, run, false).compute(
+    then,
+    [then.reactors.ofKey(reactor.key)],
+    Date.now(),
+  );
   const last = computed.at(-1)?.last;
   return last === undefined ? undefined : { ...totalsIn(computed, { start: ALWAYS[0], end: ALWAYS[1] }), last };
 }
@@ -38,9 +47,19 @@ export async function closedReport(
   const found: ReactorTotals[] = [];
   for (const reactor of reactors) {
     const own = await closedTotals(totals, snapshot, reactor, closed);
-    if (own) found.push({ ...own, name: snapshot.reactors.nameOf(reactor), simulated: reactor.named.simulated, service: ALWAYS });
+    if (own)
+      found.push({
+        ...own,
+        name: snapshot.reactors.nameOf(reactor),
+        simulated: reactor.named.simulated,
+        service: ALWAYS,
+      });
   }
   const times = found.length > 0 ? found.flatMap(({ days, last }) => [days[0].start, last]) : [settings.now];
   const span = spanOf(period, { first: Math.min(...times), last: Math.max(...times) }, settings.timeZone);
-  return emissionReport(found.map((one) => sumReactor(one, span, settings)), span, settings);
+  return emissionReport(
+    found.map((one) => sumReactor(one, span, settings)),
+    span,
+    settings,
+  );
 }

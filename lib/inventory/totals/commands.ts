@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { check } from "../../base/check";
 import { InputError } from "../../base/errors";
+import { unknownName } from "../../base/names";
 import type { Result } from "../../base/result";
 import { warningFields } from "../../base/warning";
 import { counted } from "../../base/words";
@@ -10,12 +11,16 @@ import { readPlantFileTask, type PlantFileJob } from "../../calibration/data/pla
 import { CORRECTIONS, signature } from "../../record/corrections";
 import { importsIn, issuedIn } from "../../record/documents";
 import type { ImportStatus } from "../../record/reactors";
+import type { InventoryResult } from "../estimator/result";
 import type { EmissionReport, LoggedChange } from "../report";
 import { requestSchema } from "../request";
 import { storeFile } from "./file-import";
 import { issue, reproduce, type IssuedReport } from "./issued";
 import type { PlantTotals } from "./plant-totals";
-import { logOf, report, storageWarnings } from "./reports";
+import type { Run } from "./reactor-days";
+import { inventoryReactors, inventoryRequestSchema } from "./record-inventory";
+import { logOf, report, spanFor, storageWarnings } from "./reports";
+import { statementOf, type Terms } from "./statements";
 
 export interface ChangeResult extends Result<"record-change">, LoggedChange {}
 
@@ -59,7 +64,7 @@ export async function correct(totals: PlantTotals, correction: unknown, by: stri
     named = { ...(correction as object), import: id };
   }
   const { change } = await record.correct(named, by);
-const logged = (await logOf(await record.snapshot()))[change - 1];
+  const logged = (await logOf(await record.snapshot()))[change - 1];
   return { kind: "record-change", ...logged, summary: [`Change ${change}. ${logged.text}`], ...warningFields([]) };
 }
 
@@ -118,12 +123,31 @@ export async function recordLog(totals: PlantTotals): Promise<RecordLog> {
   };
 }
 
-const issueSchema = z.strictObject({ period: z.union([z.string().max(60), z.number()]), ...signature });
+const issueSchema = z.strictObject({
+  period: z.union([z.string().max(60), z.number()]),
+  inventory: z.boolean().default(false),
+  loadShare: inventoryRequestSchema.shape.loadShare,
+  ...signature,
+});
 
-export const issueReport = (totals: PlantTotals, request: unknown, by: string): Promise<IssuedReport> => {
+export function issueReport(totals: PlantTotals, request: unknown, by: string): Promise<IssuedReport> {
   const given = check(issueSchema, request);
-  return issue(totals, given.period, given.by || by, given.reason);
-};
+  return issue(totals, { ...given, by: given.by || by });
+}
+
+/** `run` runs the estimator, and may show its progress. */
+export async function recordInventory(totals: PlantTotals, request: unknown, run?: Run): Promise<InventoryResult> {
+  const { period, ...rest } = check(inventoryRequestSchema, request);
+  const snapshot = await totals.record.snapshot();
+  const stray = rest.imports?.find((id) => !snapshot.reactors.imports.includes(id));
+  if (stray !== undefined) throw unknownName("imports", "import", stray, snapshot.reactors.imports);
+  const [reactors, now] = [inventoryReactors(snapshot, rest), Date.now()];
+  const computed = await totals.compute(snapshot, reactors, now);
+  const span = spanFor(period, snapshot, reactors, computed, { ...snapshot.reactors.plant, now });
+  const terms: Terms = { kind: "inventory", span, isWhole: period === "all", now, ...rest };
+  const result = (await statementOf(totals, { snapshot, reactors, computed }, terms, run)) as InventoryResult;
+  return { ...result, ...warningFields([...storageWarnings(totals), ...(result.codedWarnings ?? [])]) };
+}
 
 export const reproduceReport = (totals: PlantTotals, request: unknown): Promise<IssuedReport> =>
   reproduce(totals, check(z.strictObject({ report: z.int().positive() }), request).report);
@@ -131,12 +155,13 @@ export const reproduceReport = (totals: PlantTotals, request: unknown): Promise<
 export const reportOn = (totals: PlantTotals, request: unknown): Promise<EmissionReport> =>
   report(totals, check(requestSchema, request));
 
-const ACTIONS = [...CORRECTIONS, "report", "issue", "reproduce", "log"] as const;
+const ACTIONS = [...CORRECTIONS, "report", "inventory", "issue", "reproduce", "log"] as const;
 
 /** `by` names who asks, where the command does not. */
 export async function runCommand(totals: PlantTotals, command: unknown, by: string): Promise<Result> {
   const { action, ...rest } = check(z.looseObject({ action: z.enum(ACTIONS) }), command);
   if (action === "report") return reportOn(totals, rest);
+  if (action === "inventory") return recordInventory(totals, rest);
   if (action === "issue") return issueReport(totals, rest, by);
   if (action === "reproduce") return reproduceReport(totals, rest);
   return action === "log" ? recordLog(totals) : correct(totals, command, by);

@@ -175,7 +175,10 @@ export function computeDays(job: DaysJob): DaysResult {
   const unknown = new Set<number>();
   let { state } = job;
   for (const day of job.days) {
-    const all = sortedRows(day.texts.map(({ readings }) => readings), job.replays);
+    const all = sortedRows(
+      day.texts.map(({ readings }) => readings),
+      job.replays,
+    );
     const rows = before === Infinity ? all : all.filter(([time]) => time < before);
     for (const row of rows) if (!layouts.has(row[1])) unknown.add(row[1]);
     if (unknown.size > 0) continue;

@@ -86,7 +86,7 @@ export async function storeFile(
   for (const part of parts) await addPart(record, part, (rows) => onProgress?.((done += rows) / count));
   await record.writer.flush();
   refuseIfUnwritable(record);
-  record.writer.addImport({ import: trial, name: file.name, sha256: file.sha256, made_at: Date.now(), made_by: by });
+  record.writer.addImport({ import: trial, ...file, made_at: Date.now(), made_by: by });
   await record.writer.flush();
   return trial;
 }

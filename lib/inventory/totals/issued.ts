@@ -6,11 +6,10 @@ import { counted, figure } from "../../base/words";
 import { formatTime } from "../../measures/time-zone";
 import { addIssued, issuedIn, issuedRow, type IssuedRow } from "../../record/documents";
 import { Snapshot } from "../../record/snapshot";
-import type { Period } from "../period";
-import type { EmissionReport, LoggedChange } from "../report";
-import type { Span } from "../request";
+import type { LoggedChange } from "../report";
 import { PlantTotals } from "./plant-totals";
-import { countedIn, logOf, reportOf, spanFor, storageWarnings } from "./reports";
+import { countedIn, logOf, spanFor, storageWarnings } from "./reports";
+import { figuresOf, massesOf, statementOf, type Statement, type Terms } from "./statements";
 
 /** kg N2O-N before and after. Null where nothing was known. */
 export interface Difference {
@@ -20,31 +19,28 @@ export interface Difference {
   after: number | null;
 }
 
-export interface IssuedReport extends EmissionReport {
+export interface Issue {
   issued: { report: number; at: number; by: string; reason: string };
-  /** The last report on the same period, and all that has changed since. */
+  /** The last report of the same kind on the same period, and all that has changed since. */
   revises?: { report: number; changes: LoggedChange[]; differences: Difference[] };
   /** Whether the record's readings, as they stood then, give every figure again. Only in an answer to "reproduce". */
   reproduced?: boolean;
 }
 
-/** By reactor and period. Days are compared where both reports list them. */
-function differencesOf(before: EmissionReport, after: EmissionReport): Difference[] {
-  const hasDays = [before, after].every(({ reactors }) =>
-    reactors.some(({ periods }) => periods.some(({ unit }) => unit === "day")),
+export type IssuedReport = Statement & Issue;
+
+export interface IssueRequest {
+  period: string | number;
+  inventory: boolean;
+  loadShare?: number;
+  by: string;
+  reason: string;
+}
+
+function differencesOf(before: Statement, after: Statement): Difference[] {
+  const [old, fresh] = [before, after].map(
+    (one) => new Map(massesOf(one).map(([reactor, label, kg]) => [JSON.stringify([reactor, label]), kg])),
   );
-  const massesOf = ({ plant, reactors }: EmissionReport): Map<string, number | null> => {
-    const rows: [string, Period][] = reactors.flatMap(({ reactor, total, periods }) =>
-      [total, ...periods.filter(({ unit }) => unit === "month" || (unit === "day" && hasDays))].map(
-        (one): [string, Period] => [reactor, one],
-      ),
-    );
-    if (plant) rows.unshift(["All reactors", plant]);
-    return new Map(
-      rows.map(([reactor, { label, emitted }]) => [JSON.stringify([reactor, label]), emitted?.value ?? null]),
-    );
-  };
-  const [old, fresh] = [massesOf(before), massesOf(after)];
   return [...new Set([...fresh.keys(), ...old.keys()])].flatMap((key) => {
     const [reactor, label] = JSON.parse(key) as string[];
     const masses = { before: old.get(key) ?? null, after: fresh.get(key) ?? null };
@@ -54,7 +50,7 @@ function differencesOf(before: EmissionReport, after: EmissionReport): Differenc
   });
 }
 
-const wholeOf = ({ plant, reactors }: EmissionReport): number => (plant ?? reactors.at(0)?.total)?.emitted?.value ?? 0;
+const wholeOf = (statement: Statement): string => `${figure(massesOf(statement).at(0)?.[2] ?? 0, 6)} kg N2O-N`;
 
 function storedIn(row: IssuedRow | undefined, number: number): IssuedReport {
   if (!row) throw new InputError("report", `there is no issued report ${number}`);
@@ -65,80 +61,92 @@ function storedIn(row: IssuedRow | undefined, number: number): IssuedReport {
 
 export async function issue(
   totals: PlantTotals,
-  period: string | number,
-  by: string,
-  reason: string,
+  { period, inventory, loadShare, by, reason }: IssueRequest,
 ): Promise<IssuedReport> {
-  const { snapshot, reactors, computed } = await totals.catchUp((one) => countedIn(one.reactors));
+  const state = await totals.catchUp((one) => countedIn(one.reactors));
+  const { snapshot, reactors, computed } = state;
+  const { connection, revision } = snapshot;
   const { alarm } = totals.record.writer;
   if (alarm) throw new Error(`No report can be issued now. ${alarm.text}`);
-  const { connection, revision } = snapshot;
-  const settings = { ...snapshot.reactors.plant, now: Date.now() };
-  const span = spanFor(period, snapshot, reactors, computed, settings);
-  const report = await reportOf(snapshot, reactors, computed, span, settings, storageWarnings(totals));
-  if (!report.reactors.some(({ total }) => total.emitted)) {
+  const { timeZone, gwp } = snapshot.reactors.plant;
+  const now = Date.now();
+  const span = spanFor(period, snapshot, reactors, computed, { timeZone, gwp, now });
+  const terms: Terms = {
+    kind: inventory ? "inventory" : "emission-report",
+    span,
+    isWhole: period === "all",
+    loadShare,
+    now,
+  };
+  const statement = await statementOf(totals, state, terms);
+  if (massesOf(statement).every(([, , kg]) => kg === null)) {
     throw new InputError(
       "period",
       `the plant has no emission on record for ${span.label}. An import counts once it is accepted.`,
     );
   }
 
-  const earlier = (await issuedIn(connection)).findLast(({ label }) => label === span.label);
-  let revises: IssuedReport["revises"];
+  const label = `${inventory ? "Inventory" : "Totals"} of ${span.label}`;
+  const earlier = (await issuedIn(connection)).findLast((one) => one.label === label);
+  let revises: Issue["revises"];
   const said: string[] = [];
   if (earlier) {
     const before = storedIn(await issuedRow(connection, earlier.report), earlier.report);
     const changes = (await logOf(snapshot)).filter((_, index) => snapshot.changes[index].revision > earlier.revision);
-    revises = { report: earlier.report, changes, differences: differencesOf(before, report) };
-    const cause =
-      changes.length > 0
-        ? `${counted(changes.length, "change")} and any readings that arrived since`
-        : "readings that arrived since, if any";
+    revises = { report: earlier.report, changes, differences: differencesOf(before, statement) };
+    const since = `${counted(changes.length, "change")} and whatever readings have arrived since`;
     said.push(
-      `It revises report ${earlier.report}, from ${figure(wholeOf(before), 6)} to ${figure(wholeOf(report), 6)} kg N2O-N, through ${cause}.`,
+      `It revises report ${earlier.report}, from ${wholeOf(before)} to ${wholeOf(statement)}, through ${since}.`,
     );
   }
-  const row = { revision, made_at: settings.now, made_by: by, label: span.label, request: JSON.stringify(span) };
-  const stored = await addIssued(connection, row, (number) => {
-    const heading = `Report ${number} on ${span.label}, issued by ${by} on ${formatTime(settings.now, settings.timeZone)}.`;
-    const issued = { report: number, at: settings.now, by, reason };
+  const row = { revision, made_at: now, made_by: by, label, request: JSON.stringify(terms) };
+  const stored = await addIssued(connection, row, (report) => {
+    const heading = `Report ${report}, on ${span.label}, was issued by ${by} on ${formatTime(now, timeZone)}.`;
+    const warnings = warningFields([...storageWarnings(totals), ...(statement.codedWarnings ?? [])]);
+    const summary = [heading, ...said, ...statement.summary];
     return JSON.stringify({
-      ...report,
-      summary: [heading, ...said, ...report.summary],
-      issued,
+      ...statement,
+      ...warnings,
+      summary,
+      issued: { report, at: now, by, reason },
       revises,
     } satisfies IssuedReport);
   });
   return storedIn(stored, stored.report);
 }
 
-/** Wording may change from one release to the next. Figures may not. */
-const figuresOf = ({ plant, reactors }: EmissionReport): string =>
-  JSON.stringify([plant, reactors], (key, value: unknown) =>
-    key === "warnings" || key === "relativeTo" ? undefined : value,
-  );
+/** An issued report as it was stored. */
+export async function issuedReport({ record }: PlantTotals, number: number): Promise<IssuedReport> {
+  return storedIn(await issuedRow(await record.connection(), number), number);
+}
 
-/** The report as it was issued, checked against one that is computed anew from the facts of that time. */
+/** The same, checked against one that is computed anew from the facts of that time. */
 export async function reproduce({ record, run }: PlantTotals, number: number): Promise<IssuedReport> {
   const connection = await record.connection();
   const row = await issuedRow(connection, number);
   const stored = storedIn(row, number);
+  const terms = JSON.parse(row?.request ?? "") as Terms;
   const snapshot = await Snapshot.at(connection, row?.revision ?? 0);
   const reactors = countedIn(snapshot.reactors);
-  const settings = { ...snapshot.reactors.plant, now: stored.issued.at };
-  const computed = await new PlantTotals(record, run, false).compute(snapshot, reactors, settings.now);
-  const again = await reportOf(snapshot, reactors, computed, JSON.parse(row?.request ?? "") as Span, settings);
-  const reproduced = figuresOf(again) === figuresOf(stored);
+  const afresh = new PlantTotals(record, run, false);
+  const computed = await afresh.compute(snapshot, reactors, terms.now);
+  const again = await statementOf(afresh, { snapshot, reactors, computed }, terms).catch((error: unknown) => {
+    // With its readings deleted, there may be nothing to compute from.
+    if (!(error instanceof InputError)) throw error;
+  });
+  if (again && figuresOf(again) === figuresOf(stored)) {
+    return {
+      ...stored,
+      reproduced: true,
+      summary: [...stored.summary, "Computed anew from the readings as they stood then, every figure is the same."],
+    };
+  }
   const text =
-    `These are the figures as issued. The record now gives ${figure(wholeOf(again), 6)} kg N2O-N for that time: ` +
+    `These are the figures as issued. The record now gives ${again ? wholeOf(again) : "none"} for that time: ` +
     "its readings have reached the set age and been deleted, or a later release computes otherwise.";
-  const summary = reproduced
-    ? [...stored.summary, "Computed anew from the readings as they stood then, every figure is the same."]
-    : stored.summary;
   return {
     ...stored,
-    reproduced,
-    summary,
-    ...warningFields([!reproduced && { code: "not-reproduced", text }, ...(stored.codedWarnings ?? [])]),
+    reproduced: false,
+    ...warningFields([{ code: "not-reproduced", text }, ...(stored.codedWarnings ?? [])]),
   };
 }

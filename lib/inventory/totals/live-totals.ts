@@ -56,7 +56,6 @@ export class LiveTotals {
           ...progress,
           live: new LiveReactor(this.totals),
           resentUpTo: Infinity,
-          
         });
     }
     record.on("changed", this.onChanged);
@@ -78,7 +77,8 @@ export class LiveTotals {
     const { reactors } = this.totals.record;
     for (const [key, followed] of this.followed) {
       const reactor = reactors.ofKey(key);
-      if (only === undefined || only === reactor.named.reactor || only === reactors.nameOf(reactor)) followed.resetAt = revision;
+      if (only === undefined || only === reactor.named.reactor || only === reactors.nameOf(reactor))
+        followed.resetAt = revision;
     }
   }
 
@@ -115,7 +115,7 @@ export class LiveTotals {
     }
     if (behind >= 0) followed.announced = time - 1;
     followed.resentUpTo = Math.min(followed.resentUpTo, time - 1);
-    Object.assign(followed, { entered: time,  hasAnswered: true });
+    Object.assign(followed, { entered: time, hasAnswered: true });
     const { now, hasEnded } = await followed.live.add(reactor, sample, estimate, settings, this.events.gwp);
     if (hasEnded) this.announce(reactor, followed);
     return now;
@@ -154,7 +154,6 @@ export class LiveTotals {
       entered: -Infinity,
       live: new LiveReactor(this.totals),
       resentUpTo: -Infinity,
-      
     };
     this.followed.set(reactor.key, followed);
     this.save(reactor, followed);

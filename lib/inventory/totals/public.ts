@@ -9,6 +9,7 @@ import type { Correction } from "../../record/corrections";
 import { checkUrl, fileIn } from "../../record/database";
 import { PlantRecord } from "../../record/record";
 import type { FileContent } from "../../tables/load";
+import type { InventoryResult } from "../estimator/result";
 import type { EmissionReport } from "../report";
 import * as commands from "./commands";
 import type { IssuedReport } from "./issued";
@@ -32,8 +33,16 @@ export interface OpenRecord {
   /** Its result has the number by which `{ action: "undo", change }` takes it back. */
   correct(correction: Correction): Promise<commands.ChangeResult>;
   report(request?: { period?: string | number; reactor?: string; import?: string }): Promise<EmissionReport>;
-  /** Freezes the plant's report on a period. A later one on the same period lists what has changed. */
-  issue(request: { period: string | number; reason?: string; by?: string }): Promise<IssuedReport>;
+  /** The whole plant's figure, with the unmeasured time estimated. `imports` gives that of some trials instead. */
+  inventory(request?: { period?: string | number; imports?: string[]; loadShare?: number }): Promise<InventoryResult>;
+  /** Freezes the plant's report, or its inventory, on a period. A later one on the same period lists what has changed. */
+  issue(request: {
+    period: string | number;
+    inventory?: boolean;
+    loadShare?: number;
+    reason?: string;
+    by?: string;
+  }): Promise<IssuedReport>;
   /** An issued report as it was, checked against the readings as they stood then. */
   reproduce(report: number): Promise<IssuedReport>;
   /** The reactors, changes, imports and issued reports. */
@@ -73,6 +82,7 @@ export async function openRecord(options: RecordOptions, run: Run): Promise<Open
     importFile: (content, { name, ...rest } = {}) => commands.importFile(totals, { content, name, options: rest }, by),
     correct: (correction) => commands.correct(totals, correction, by),
     report: async (request = {}) => commands.reportOn(totals, request),
+    inventory: (request = {}) => commands.recordInventory(totals, request),
     issue: async (request) => commands.issueReport(totals, request, by),
     reproduce: async (report) => commands.reproduceReport(totals, { report }),
     log: () => commands.recordLog(totals),

@@ -109,7 +109,11 @@ export class ReactorDays {
         const ruled = rulesWithin(rules, day * DAY, (day + 1) * DAY).map(
           (rule) => `${Math.max(rule.from - day * DAY, 0)} ${digests.get(rule)}`,
         );
-        return { day, rows: own.rows, inputs: [method, ...reactor.replays, ...ruled, ...own.versions, day <= keptDay ? kept : ""].join() };
+        return {
+          day,
+          rows: own.rows,
+          inputs: [method, ...reactor.replays, ...ruled, ...own.versions, day <= keptDay ? kept : ""].join(),
+        };
       });
   }
 
@@ -123,7 +127,7 @@ export class ReactorDays {
     const planned = new Set(whole.map(({ day }) => day));
     const gone = [...days.keys()].filter((day) => !planned.has(day));
     for (const day of gone) await this.save(snapshot, reactor, [day, day], []);
-    for (const rows of [...this.unsaved.values()])
+    for (const rows of Array.from(this.unsaved.values()))
       if (!(await this.save(snapshot, reactor, [rows.day, rows.day], [rows]))) break;
 
     const plan = whole.filter(({ day }) => day * DAY <= until);

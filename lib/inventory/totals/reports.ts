@@ -15,7 +15,6 @@ import {
   sumReactor,
   type EmissionReport,
   type LoggedChange,
-  
   type ReportSettings,
   type Summed,
 } from "../report";
@@ -77,7 +76,7 @@ export function spanFor(
   return spanOf(period, { first, last: lastOf(extents), present: isLive ? now : latest }, timeZone);
 }
 
-async function warningsOnRecord(snapshot: Snapshot, reactors: Reactor[], now: number): Promise<Warning[]> {
+export async function warningsOnRecord(snapshot: Snapshot, reactors: Reactor[], now: number): Promise<Warning[]> {
   const all = snapshot.reactors;
   const unlisted = all.real.filter((one) => !one.ignored && !all.counts(one)).map(({ named }) => `"${named.reactor}"`);
   const warnings: Warning[] = [];
@@ -139,7 +138,7 @@ export async function report(
   request: ReportRequest,
   own: Partial<ReportSettings> = {},
 ): Promise<EmissionReport> {
-    const { snapshot, reactors, computed } = await totals.catchUp((one) => chosenIn(one.reactors, request));
+  const { snapshot, reactors, computed } = await totals.catchUp((one) => chosenIn(one.reactors, request));
   const { timeZone, gwp } = snapshot.reactors.plant;
   const settings = { timeZone, gwp, now: Date.now(), ...own };
   if (request.closed) return closedReport(totals, snapshot, reactors, request, settings);

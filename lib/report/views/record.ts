@@ -1,6 +1,6 @@
-import type { EmissionReport, LoggedChange } from "../../inventory/report";
+import type { LoggedChange } from "../../inventory/report";
 import type { RecordLog } from "../../inventory/totals/commands";
-import type { IssuedReport } from "../../inventory/totals/issued";
+import type { Issue } from "../../inventory/totals/issued";
 import { formatTime } from "../../measures/time-zone";
 import type { TableView, View } from "../view";
 
@@ -9,11 +9,21 @@ const changeTable = (id: string, title: string, changes: LoggedChange[], zone: s
   id,
   title,
   columns: ["Change", "When", "By", "What", "Why"],
-  rows: changes.map(({ change, at, by, text, reason, undone }) => [change, formatTime(at, zone), by, undone ? `Undone: ${text}` : text, reason]),
+  rows: changes.map(({ change, at, by, text, reason, undone }) => [
+    change,
+    formatTime(at, zone),
+    by,
+    undone ? `Undone: ${text}` : text,
+    reason,
+  ]),
 });
 
 /** What a report's figures rest on, and for a revised one what has changed. */
-export function auditTables({ changes = [], revises, timeZone }: EmissionReport & Partial<IssuedReport>): TableView[] {
+export function auditTables({
+  changes = [],
+  revises,
+  timeZone,
+}: Partial<Issue> & { changes?: LoggedChange[]; timeZone: string }): TableView[] {
   const log = changeTable("changes", "Settings and corrections", changes, timeZone);
   if (!revises) return [log];
   const differences: TableView = {
@@ -23,7 +33,11 @@ export function auditTables({ changes = [], revises, timeZone }: EmissionReport 
     columns: ["Reactor", "Period", "Before, kg N2O-N", "Now, kg N2O-N"],
     rows: revises.differences.map(({ reactor, label, before, after }) => [reactor, label, before, after]),
   };
-  return [changeTable("revision", `Changes since report ${revises.report}`, revises.changes, timeZone), differences, log];
+  return [
+    changeTable("revision", `Changes since report ${revises.report}`, revises.changes, timeZone),
+    differences,
+    log,
+  ];
 }
 
 export function recordLogViews({ changes, imports, reports, timeZone }: RecordLog): View[] {
@@ -34,7 +48,15 @@ export function recordLogViews({ changes, imports, reports, timeZone }: RecordLo
       id: "imports",
       title: "Imports",
       columns: ["Import", "File", "Reactors", "When", "By", "Status", "SHA-256"],
-      rows: imports.map((one) => [one.import, one.file, one.reactors.join(", "), formatTime(one.at, timeZone), one.by, one.status, one.sha256]),
+      rows: imports.map((one) => [
+        one.import,
+        one.file,
+        one.reactors.join(", "),
+        formatTime(one.at, timeZone),
+        one.by,
+        one.status,
+        one.sha256,
+      ]),
     },
     {
       type: "table",
