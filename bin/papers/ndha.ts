@@ -1,26 +1,62 @@
-// Domingo-Félez et al. 2017, Figure 6, and the thesis's mixed liquor.
-import type { Experiment } from "../../lib";
+// Domingo-Félez et al. 2017, Figure 6.
 import { figure } from "../../lib/base/words";
 import type { Plot } from "../../lib/report/svg";
-import { type Chapter, compared, comparedShare, runs, span, table } from "./page";
-import { atEnd } from "./run";
+import { ALL_CONDITIONS, enrichedAt, OXYGEN, oxygenOfLeastNO, type Point } from "./ndha-runs";
+import { type Chapter, compared, comparedShare, type Comparison, extent, isAmong, runs } from "./page";
 
-const OXYGEN = [0.1, 0.3, 0.5, 1, 2, 3.5, 5];
 const NITRITE = [0, 1, 4, 10, 20, 90, 340];
-const OUTPUTS = ["EF_N2O_now", "EF_NO_now", "share_NN_now", "share_ND_now", "share_HD_now", "S_NO2"] as const;
-type Point = Record<(typeof OUTPUTS)[number], number>;
 
-const steady = (pH: number, initial: Record<string, number>, hold: Record<string, number>): Experiment => ({
-  timeUnit: "h",
-  time: [0, 2],
-  inputs: { pH },
-  initial,
-  hold,
-  transfer: { S_N2O: { kLa: 200, saturation: 0 }, S_NO: { kLa: 220, saturation: 0 } },
-});
+const overConditions = (oxygen: number, nitrite: number, output: keyof Point): number[] =>
+  ALL_CONDITIONS.map((conditions) => enrichedAt(oxygen, nitrite, conditions)[output]);
 
-export const enrichedAt = (S_O2: number, S_NO2: number): Point =>
-  atEnd("ndha", steady(7.5, { X_AOB: 200, X_NOB: 7, X_HB: 50, X_S: 5 }, { S_NH: 70, S_O2, S_NO2 }), [...OUTPUTS]);
+/** The paper's factors at one DO, without nitrite and at 340 mgN/L. */
+function factorsAt(oxygen: number, paperWithout: number, paperWith: number): Comparison[] {
+  const [without, withNitrite] = [0, 340].map((nitrite) => overConditions(oxygen, nitrite, "EF_N2O_now"));
+  const rises = withNitrite.map((factor, k) => factor / without[k]);
+  const at = (nitrite: number, paper: number, isWithinReach: boolean, evidence: string): Comparison => ({
+    ...compared(`N2O factor at DO ${oxygen}, nitrite ${nitrite}`, paper, enrichedAt(oxygen, nitrite).EF_N2O_now),
+    cause: { isWithinReach, evidence },
+  });
+  return [
+    at(
+      0,
+      paperWithout,
+      isAmong(paperWithout, without),
+      `The limit above is ${figure(100 * 1.5 * 0.000483 * (1 + 0.4 / oxygen))} %, and the runs give ${extent(without, " %")}.`,
+    ),
+    at(
+      340,
+      paperWith,
+      isAmong(paperWith / paperWithout, rises),
+      `Enough stripping of NO could give this value alone, but lowers the one without nitrite too. In the paper nitrite
+raises the factor ${figure(paperWith / paperWithout)} times; in the runs ${extent(rises)} times.`,
+    ),
+  ];
+}
+
+function shareAt(pathway: "ND" | "HD", oxygen: number, paper: number, reason: string): Comparison {
+  const output = `share_${pathway}_now` as const;
+  const shares = overConditions(oxygen, 340, output).map((share) => 100 * share);
+  return {
+    ...comparedShare(`${pathway} share at DO ${oxygen}, nitrite 340`, paper, 100 * enrichedAt(oxygen, 340)[output]),
+    cause: { isWithinReach: isAmong(paper, shares), evidence: `${reason} The runs give ${extent(shares, " %")}.` },
+  };
+}
+
+function leastNitricOxide(): Comparison {
+  const [ours, all] = [oxygenOfLeastNO(), ALL_CONDITIONS.map((conditions) => oxygenOfLeastNO(conditions))];
+  return {
+    subject: "DO of the least NO factor, nitrite 340",
+    paper: "2 mg/L",
+    ours: `${ours} mg/L`,
+    agrees: ours === 2,
+    cause: {
+      isWithinReach: all.includes(2),
+      evidence: `In the printed rates more oxygen slows the making of NO and speeds the oxidation of ammonium, so the factor keeps
+falling. It is least at the highest DO in ${all.filter((oxygen) => oxygen === 5).length} of the ${all.length} runs.`,
+    },
+  };
+}
 
 export function ndhaMap(): Chapter {
   const grid = OXYGEN.map((oxygen) => NITRITE.map((nitrite) => enrichedAt(oxygen, nitrite)));
@@ -34,9 +70,7 @@ export function ndhaMap(): Chapter {
     value: { label, unit: "%" },
     rows: grid.map((row) => row.map(valueOf)),
   });
-  const [lowest, highest] = [enrichedAt(0.1, 340), enrichedAt(5, 340)];
-  const nitricOxide = grid.map((row) => row[row.length - 1].EF_NO_now);
-  const leastNO = OXYGEN[nitricOxide.indexOf(Math.min(...nitricOxide))];
+  const lowest = enrichedAt(0.1, 340);
   const rising = factors.filter((row) => runs(1, row)).length;
   const falling = NITRITE.filter((_, at) =>
     runs(
@@ -44,8 +78,6 @@ export function ndhaMap(): Chapter {
       factors.map((row) => row[at]),
     ),
   ).length;
-  const factorAt = (oxygen: number, nitrite: number, paper: number) =>
-    compared(`N2O factor at DO ${oxygen}, nitrite ${nitrite}`, paper, enrichedAt(oxygen, nitrite).EF_N2O_now);
   return {
     title: "NDHA's map of DO and nitrite",
     comparisons: [
@@ -67,95 +99,30 @@ export function ndhaMap(): Chapter {
         ours: `${figure(lowest.EF_N2O_now)} %`,
         agrees: lowest.EF_N2O_now > 20,
       },
-      factorAt(0.3, 0, 0.33),
-      factorAt(0.3, 340, 5.4),
-      factorAt(5, 0, 0.13),
-      factorAt(5, 340, 0.28),
+      ...factorsAt(0.3, 0.33, 5.4),
+      ...factorsAt(5, 0.13, 0.28),
       comparedShare("ND share at DO 0.1, nitrite 340", 97.4, 100 * lowest.share_ND_now),
-      comparedShare("ND share at DO 5, nitrite 340", 53, 100 * highest.share_ND_now),
-      comparedShare("HD share at DO 0.1, nitrite 340", 0.2, 100 * lowest.share_HD_now),
+      shareAt("ND", 5, 53, "NN and ND feed one NO pool, so their ratio is set by the printed constants and DO."),
+      shareAt("HD", 0.1, 0.2, "It follows the amount of heterotrophs, which the paper does not print."),
       comparedShare(
         "Largest HD share, as the thesis gives it",
         2,
         100 * Math.max(...grid.flat().map((point) => point.share_HD_now)),
       ),
-      {
-        subject: "DO of the least NO factor, nitrite 340",
-        paper: "2 mg/L",
-        ours: `${leastNO} mg/L`,
-        agrees: leastNO === 2,
-      },
+      leastNitricOxide(),
     ],
     blocks: [
       `Domingo-Félez et al. (2017, Figure 6) ran their model at pH 7.5 with DO and nitrite held, both in mg/L. We run the
 printed matrix and values at 20 °C, with ammonium held at 70 mgN/L, and read the factor after 2 hours. The paper prints
 no biomass or kLa for this. We assume 200 mgCOD/L of AOB, 7 of NOB, 50 of heterotrophs and 5 of slow substrate, and a kLa
 of 200 /d for N2O and 220 /d for NO. Nothing is fitted here.`,
+      `To see whether those assumptions cause a miss, each missed point is run in all ${ALL_CONDITIONS.length} combinations of 20 and 25 °C, 2.4 and
+70 mgN/L of ammonium, 50 to 2000 mgCOD/L of AOB, heterotrophs at 2.5 to 100 % of that, a kLa of 50 to 2000 /d, and 2 and 12 hours.`,
+      `Without nitrite the printed matrix also sets a limit. A share ε of the hydroxylamine becomes NO, and each NO gives at
+most 1.5 N2O-N, so the factor cannot pass 1.5 · ε · (DO + 0.4) / DO. The paper's two factors need an ε of at least
+0.00094 and 0.00080. It prints 0.000483 as its estimate, and 0.001 as the value that it started from.`,
       mapOf("ndha-factor", "N2O emission factor", (point) => point.EF_N2O_now),
       mapOf("ndha-share", "ND share", (point) => 100 * point.share_ND_now),
-    ],
-  };
-}
-
-const MIXED_LIQUOR = { builtIn: "ndha", parameterSet: "mixed-liquor", options: ["ph-effect"] };
-const SLUDGE = { X_AOB: 90, X_NOB: 30, X_HB: 1500, X_S: 50 };
-/** Where the paper estimated a value on enriched biomass, what it started from (its section S10). */
-const LITERATURE = { K_AOB_HNO2: 0.0001, K_AOB_NH2OH_ND: 0.3, K_AOB_O2_AMO: 0.4, eta_HD: 0.2, k_H: 2.21 };
-
-interface Variant {
-  sludge?: Record<string, number>;
-  hold?: Record<string, number>;
-  parameters?: Record<string, number>;
-}
-
-const liquorAt = (S_O2: number, { sludge, hold, parameters }: Variant = {}): Point =>
-  atEnd(MIXED_LIQUOR, steady(7.2, { ...SLUDGE, ...sludge }, { S_NH: 30, S_O2, ...hold }), [...OUTPUTS], parameters);
-
-export function mixedLiquor(): Chapter {
-  const variants: [string, Variant][] = [
-    ["As above", {}],
-    ["Nitrite held at 0", { hold: { S_NO2: 0 } }],
-    ["Nitrite held at 1.4 mgN/L, the top of the thesis's map", { hold: { S_NO2: 1.4 } }],
-    ["Half the nitrifiers", { sludge: { X_AOB: SLUDGE.X_AOB / 2, X_NOB: SLUDGE.X_NOB / 2 } }],
-    ["Twice the nitrifiers", { sludge: { X_AOB: SLUDGE.X_AOB * 2, X_NOB: SLUDGE.X_NOB * 2 } }],
-    ["Literature values where the thesis prints none", { parameters: LITERATURE }],
-  ];
-  const rows = variants.map(([name, variant]) => ({ name, low: liquorAt(0.5, variant), high: liquorAt(2, variant) }));
-  const lows = rows.map(({ low }) => low.EF_N2O_now);
-  const oxygen = [0.2, 0.3, 0.5, 0.75, 1, 1.5, 2, 3, 4];
-  return {
-    title: "NDHA on mixed liquor",
-    comparisons: [
-      compared("N2O factor at DO 0.5 mg/L", 4.6, rows[0].low.EF_N2O_now, " %", 0.6),
-      compared("N2O factor at DO 2 mg/L", 1.2, rows[0].high.EF_N2O_now, " %", 0.1),
-    ],
-    blocks: [
-      `The thesis (Domingo-Félez 2017, 4.2 and 5.2) gives 4.6 ± 0.6 % and 1.2 ± 0.1 % with ammonium in excess. It prints
-only some of its 17 estimates, and no biomass or nitrite for these runs. We use the \`mixed-liquor\` set with
-\`ph-effect\`, at pH 7.2 and 20 °C for 2 hours. We assume ammonium held at 30 mgN/L, nitrite free to build up from 0,
-90 mgCOD/L of AOB, 30 of NOB (the thesis's 3 to 1), 1500 of heterotrophs and 50 of slow substrate, and kLa as above.`,
-      `Nothing is fitted here, but any agreement is weak evidence: the assumptions below give
-${span([Math.min(...lows), Math.max(...lows)], " %")} at the lower DO. Our nitrite there is also above the range that the thesis maps.`,
-      table(
-        ["Assumption", "N2O at DO 0.5, %", "Nitrite, mgN/L", "N2O at DO 2, %", "Nitrite, mgN/L"],
-        rows.map(({ name, low, high }) => [name, low.EF_N2O_now, low.S_NO2, high.EF_N2O_now, high.S_NO2]),
-      ),
-      {
-        type: "lines",
-        id: "ndha-mixed-liquor",
-        title: "NDHA on mixed liquor",
-        x: { label: "Dissolved oxygen", unit: "mg/L" },
-        y: { label: "N2O emission factor", unit: "%" },
-        lines: [
-          { name: "Thesis", style: "points", x: [0.5, 2], y: [4.6, 1.2] },
-          ...["Nitrite free", "Nitrite 0", "Nitrite 1.4 mgN/L"].map((name, at) => ({
-            name,
-            style: at === 0 ? ("line" as const) : ("dashed" as const),
-            x: oxygen,
-            y: oxygen.map((level) => liquorAt(level, variants[at][1]).EF_N2O_now),
-          })),
-        ],
-      },
     ],
   };
 }

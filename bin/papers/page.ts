@@ -8,6 +8,14 @@ export interface Comparison {
   paper: string;
   ours: string;
   agrees: boolean;
+  /** Why it is missed. */
+  cause?: Cause;
+}
+
+export interface Cause {
+  /** Whether some values of what the paper leaves unprinted would give its figure. */
+  isWithinReach: boolean;
+  evidence: string;
 }
 
 export interface Chapter {
@@ -34,6 +42,13 @@ export const runs = (direction: 1 | -1, values: readonly number[]): boolean =>
 
 export const span = (values: readonly number[], unit = ""): string =>
   `${figure(values[0])} to ${figure(values[values.length - 1])}${unit}`;
+
+/** The least and the most. */
+export const extent = (values: readonly number[], unit = ""): string =>
+  span([Math.min(...values), Math.max(...values)], unit);
+
+export const isAmong = (value: number, values: readonly number[]): boolean =>
+  value >= Math.min(...values) && value <= Math.max(...values);
 
 export function table(headings: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
   const line = (cells: readonly (string | number)[]): string =>

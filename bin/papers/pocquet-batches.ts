@@ -1,9 +1,10 @@
 // Pocquet et al. 2016, Table 1 and Figure 3.
-import { figure } from "../../lib/base/words";
+import { figure, listed } from "../../lib/base/words";
 import { POCQUET_BATCHES, POCQUET_TABLE } from "../../lib/calibration/pocquet-batches";
 import type { Plot } from "../../lib/report/svg";
 import { FIT_PLANS, makesNitricOxide } from "./aob-fits";
-import { type Chapter, type Comparison, span, table } from "./page";
+import { type Cause, type Chapter, type Comparison, extent, span, table } from "./page";
+import { factorLimits, impliedKLa, PRINTED_ACID } from "./pocquet-limits";
 import { atEnd } from "./run";
 
 interface Factors {
@@ -56,18 +57,46 @@ function plotOf(id: string, title: string, key: "N2O" | "ratio", models: Factors
   };
 }
 
+function nitrousOxideCause(limits: number[][]): Cause {
+  const below = limits.flatMap(([least], batch) =>
+    least > MEASURED.N2O[batch] * (1 + UNCERTAINTY.N2O) ? [batch] : [],
+  );
+  const each = (valueOf: (batch: number) => number): string => listed(below.map((batch) => figure(valueOf(batch))));
+  return {
+    isWithinReach: below.length === 0,
+    evidence: `With DO held, the ND part of the factor depends on HNO2 alone: biomass, kLa and temperature cancel.
+At the lowest HNO2 that the paper prints for batches ${each((batch) => batch + 1)}, the model already gives ${each((batch) => limits[batch][0])} %, against
+${each((batch) => MEASURED.N2O[batch])} % measured. The other batches lie within their limits. These are measurements, and the authors note that
+their own fit places the rise at too low an HNO2.`,
+  };
+}
+
+function nitricOxideCause(ours: number[]): Cause {
+  const kLa = impliedKLa();
+  const scaled = ours.map((factor) => (factor * kLa) / 490);
+  const least = Math.min(...MEASURED.NO) * (1 - UNCERTAINTY.NO);
+  return {
+    isWithinReach: Math.max(...scaled) >= least,
+    evidence: `The factor is proportional to kLa over biomass, and the paper fixes that ratio: its constant air flow kept DO at
+2 mg/L, so transfer matched uptake. For our biomass that is a kLa of ${figure(kLa)} /d for NO, which gives ${extent(scaled, " %")}.
+The paper's own simulated NO/N2O without nitrite, 0.6, scales with the same ratio, and ours is a little above it. A ratio
+high enough for the measured NO would miss both.`,
+  };
+}
+
 export function pocquetBatches(): Chapter[] {
   const ours = simulated("two-pathway");
+  const limits = factorLimits();
   const byBatch = (subject: string, key: "N2O" | "NO"): Comparison => {
     const near = ours[key].filter(
       (value, batch) => Math.abs(value / MEASURED[key][batch] - 1) <= UNCERTAINTY[key],
     ).length;
-    const range = (values: number[]): string => span([Math.min(...values), Math.max(...values)], " %");
     return {
       subject,
-      paper: range(MEASURED[key]),
-      ours: `${range(ours[key])}; ${near} of 6 agree`,
+      paper: extent(MEASURED[key], " %"),
+      ours: `${extent(ours[key], " %")}; ${near} of 6 agree`,
       agrees: near === 6,
+      cause: key === "N2O" ? nitrousOxideCause(limits) : nitricOxideCause(ours.NO),
     };
   };
   const all = [...BOTH_PATHWAYS, ...SINGLE_PATHWAY].map(simulated);
@@ -83,14 +112,17 @@ export function pocquetBatches(): Chapter[] {
 that ammonium. \`two-pathway\` runs on the published values, which its authors fitted to these batches.`,
         `The paper prints no pH, biomass or kLa, and its nitrite column does not fit its nitrous acid columns. We work pH
 and nitrite back from the latter, and assume 150 mgCOD/L of AOB, 60 minutes, and a kLa of 450 /d for N2O and 490 /d for
-NO. The NO factor is proportional to kLa over biomass, so its level tests those assumptions more than the model.`,
+NO. At one pH a batch starts at its printed HNO2 but may end below it, so the table also gives the limits: the factor
+with HNO2 held at the printed start, and at the printed end.`,
         table(
           ["Batch", ...POCQUET_TABLE.map((_, batch) => String(batch + 1))],
           [
             ["pH", ...POCQUET_TABLE.map(({ pH }) => pH)],
             ["Nitrite at the start, mgN/L", ...POCQUET_TABLE.map(({ nitrite }) => nitrite)],
+            ["HNO2 as printed, µgN/L", ...PRINTED_ACID.map((acid) => span(acid))],
             ["N2O measured, % (±10 %)", ...MEASURED.N2O],
             ["N2O ours, %", ...ours.N2O],
+            ["N2O limits, %", ...limits.map((pair) => span(pair))],
             ["NO measured, % (±20 %)", ...MEASURED.NO],
             ["NO ours, %", ...ours.NO],
           ],
@@ -115,7 +147,7 @@ NO. The NO factor is proportional to kLa over biomass, so its level tests those 
         {
           subject: "Single-pathway models miss that fall",
           paper: "constant ratio",
-          ours: `${span([Math.min(...single), Math.max(...single)])}-fold`,
+          ours: `${extent(single)}-fold`,
           agrees: single.every((fall) => fall < FALL),
         },
       ],

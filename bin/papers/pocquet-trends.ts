@@ -3,7 +3,8 @@ import { figure } from "../../lib/base/words";
 import { POCQUET_BATCHES } from "../../lib/calibration/pocquet-batches";
 import type { Plot } from "../../lib/report/svg";
 import type { Axis } from "../../lib/report/view";
-import { type Chapter, compared, comparedShare, type Comparison, runs, span } from "./page";
+import { type Chapter, compared, comparedShare, type Comparison, runs, span, table } from "./page";
+import { cycleShare, nitriteFor } from "./pocquet-limits";
 import { atEnd } from "./run";
 
 const MODEL = "two-pathway";
@@ -12,11 +13,17 @@ const [BATCH] = POCQUET_BATCHES;
 const NITROUS_ACID = [0.02, 0.05, 0.1, 0.15, 0.24, 0.35, 0.5, 0.7, 0.92];
 const OXYGEN = [0.2, 0.3, 0.4, 0.5, 0.63, 0.8, 1, 1.5, 2, 3, 4, 5, 6];
 
+/** The SBR's least and largest feed in mgN/L, with the HNO2 and the ND share at the ends of the paper's Figure 4d. */
+const CYCLES = [
+  { ammonium: 39, acid: 0.24, share: 80 },
+  { ammonium: 62, acid: 0.92, share: 99 },
+];
+const CYCLE_OXYGEN = [1, 2, 3.5, 6];
+
 type Point = Record<"N2O" | "NO" | "ratio" | "ND", number>;
 
 function pointAt(S_O2: number, nitrousAcid: number): Point {
-  const perNitrite = atEnd(MODEL, { ...BATCH, hold: { S_NO2: 1 } }, ["HNO2"]).HNO2;
-  const hold = { S_O2, S_NO2: nitrousAcid / 1000 / perNitrite };
+  const hold = { S_O2, S_NO2: nitriteFor(nitrousAcid, BATCH) };
   // Long enough for the ammonium to go at the lowest DO too.
   const { EF_N2O, EF_NO, share_ND } = atEnd(MODEL, { ...BATCH, time: [0, 180], hold }, ["EF_N2O", "EF_NO", "share_ND"]);
   return { N2O: EF_N2O, NO: EF_NO, ratio: EF_NO / EF_N2O, ND: 100 * share_ND };
@@ -66,15 +73,21 @@ export function pocquetTrends(): Chapter {
         paper: "0.5 to 1 mg/L",
         ours: `${figure(peak)} mg/L`,
         agrees: peak >= 0.5 && peak <= 1,
+        cause: {
+          isWithinReach: false,
+          evidence: `The factor is the ND rate over the rate of hydroxylamine oxidation, so it goes as f(O2) · (DO + 0.6) / DO. With the
+printed constants that peaks at 0.42 mg/L, whatever the biomass, pH or HNO2. The ND rate itself peaks at 0.63 mg/L,
+inside the paper's range. The peak is flat: the factor at 0.5 mg/L is ${figure((100 * factors[OXYGEN.indexOf(0.5)]) / Math.max(...factors))} % of it.`,
+        },
       },
-      comparedShare("ND share at 0.24 µgN/L of HNO2", 80, pointAt(2, 0.24).ND),
-      comparedShare("ND share at 0.92 µgN/L of HNO2", 99, pointAt(2, 0.92).ND),
+      ...CYCLES.map(({ ammonium, acid, share }) =>
+        comparedShare(`ND share of a cycle up to ${acid} µgN/L of HNO2`, share, cycleShare(ammonium, acid, 3.5)),
+      ),
       compared("NO/N2O without nitrite", 0.6, pointAt(2, 0).ratio, ""),
     ],
     blocks: [
       `Batch 1 on \`two-pathway\` for 3 hours, with nitrous acid and DO held. We have the paper's text but not its plots,
-so the comparison is with the trends and values that the text gives. Its ND shares are from SBR cycles at a DO of 1 to
-6 mg/L and at each cycle's highest HNO2; ours are at DO 2 mg/L and constant HNO2.`,
+so the comparison is with the trends and values that the text gives.`,
       plotOf(
         "pocquet-nitrous-acid",
         "Two-pathway model at DO 2 mg/L",
@@ -88,6 +101,16 @@ so the comparison is with the trends and values that the text gives. Its ND shar
         { label: "Dissolved oxygen", unit: "mg/L" },
         OXYGEN,
         byOxygen,
+      ),
+      `The paper's ND shares are of whole SBR cycles, set against the highest HNO2 of each. So our cycles start without
+nitrite, take the paper's least or largest feed, and end when the ammonium is gone. Its DO ran from 1 to 6 mg/L and is
+not given by cycle. We compare at 3.5 mg/L, the middle. The lower share depends much on that choice, so its agreement is weak evidence.`,
+      table(
+        ["Cycle", ...CYCLE_OXYGEN.map((oxygen) => `ND share at DO ${oxygen}, %`)],
+        CYCLES.map(({ ammonium, acid }) => [
+          `${ammonium} mgN/L, up to ${acid} µgN/L of HNO2`,
+          ...CYCLE_OXYGEN.map((oxygen) => cycleShare(ammonium, acid, oxygen)),
+        ]),
       ),
     ],
   };

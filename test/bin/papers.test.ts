@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { FIT_PLANS, fitAobModel } from "../../bin/papers/aob-fits";
 import { defaultsPage } from "../../bin/papers/defaults-page";
-import { enrichedAt } from "../../bin/papers/ndha";
+import { ALL_CONDITIONS, enrichedAt } from "../../bin/papers/ndha-runs";
+import { factorLimits } from "../../bin/papers/pocquet-limits";
 import { validationChapters, validationFiles } from "../../bin/papers/validation-page";
-import { describeModel } from "../../lib";
+import { describeModel, simulate } from "../../lib";
 import { root } from "../support/needs";
 
 /** The formatter pads tables. */
@@ -32,6 +33,32 @@ it.each([
   expect(enrichedAt(oxygen, nitrite).EF_N2O_now / factor).toBeCloseTo(1, 2);
 });
 
+describe("the limits that the printed equations set", () => {
+  const oxygenEffect = (S) => S / (0.5 + (1 - 2 * Math.sqrt(0.5 / 0.8)) * S + S ** 2 / 0.8);
+
+  it.each([0.3, 5])("hold NDHA without nitrite at DO %d just under 1.5 ε over the oxygen term", (oxygen) => {
+    const most = Math.max(...ALL_CONDITIONS.map((conditions) => enrichedAt(oxygen, 0, conditions).EF_N2O_now));
+    const limit = (150 * 0.000483 * (oxygen + 0.4)) / oxygen;
+    expect(most).toBeLessThan(limit);
+    expect(most).toBeGreaterThan(0.98 * limit);
+  });
+
+  it("give Pocquet's batch 3 the factor of the ND rate over the HAO rate, and a little NN", () => {
+    const byHand = (100 * 2 * 0.25 * oxygenEffect(2) * (0.15 / 4.15)) / (2 / 2.6);
+    expect(factorLimits()[2][0] - byHand).toBeGreaterThan(0);
+    expect(factorLimits()[2][0] - byHand).toBeLessThan(0.05);
+  });
+
+  it("put the two-pathway model's highest factor at DO 0.42", () => {
+    const factors = [0.38, 0.42, 0.46].map((S_O2) => {
+      const hold = { S_O2, S_NH: 10, S_NO2: 80 };
+      const experiment = { timeUnit: "h", time: [0, 2], initial: { X_AOB: 150 }, inputs: { pH: 8.4 }, hold };
+      return simulate({ model: "two-pathway", experiment, outputs: ["EF_N2O_now"] }).series.EF_N2O_now[1];
+    });
+    expect(Math.max(...factors)).toBe(factors[1]);
+  });
+});
+
 describe("the validation page", () => {
   const chapters = validationChapters();
 
@@ -43,9 +70,14 @@ describe("the validation page", () => {
     },
   );
 
+  it("gives a cause for every miss", () => {
+    const missed = chapters.flatMap(({ comparisons }) => comparisons).filter(({ agrees }) => !agrees);
+    expect(missed.filter(({ cause }) => !cause)).toEqual([]);
+  });
+
   it("reports today's agreements and misses, and has its plots (else: npm run validate)", () => {
     const files = validationFiles(chapters);
-    const verdicts = (page) => page.match(/\| (agrees|\*\*missed\*\*)/g);
+    const verdicts = (page) => page.match(/\| (agrees|\*\*missed\*\*)|: (out of reach|undecided)\./g);
     expect(verdicts(published("validation.md"))).toEqual(verdicts(files.get("validation.md")));
     for (const path of [...files.keys()].filter((name) => name.endsWith(".svg")))
       expect(published(path)).toMatch(/^<svg/);
