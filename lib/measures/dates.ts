@@ -126,25 +126,26 @@ function withColons(text: string): string {
 // Rows of a file mostly share their day with the row before.
 let last: { text: string; days?: DateText["days"]; dotted: boolean } = { text: "", dotted: false };
 
-const PLAIN_CLOCK = /^([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?/;
-/** The last date that had such a clock, and the text on either side of it. */
-let template: { before: string; after: string; length: number; date: DateText } | undefined;
+const MINUTES_AND_SECONDS = /^([0-5]\d)(?::([0-5]\d))?/;
+const AFTER_SECONDS = /^(?:\.0+)? ?(?:[AaPp][Mm])? ?(?:Z|[+-][\d:]+)?$/;
+/** Rows mostly differ from the one before in their minutes and seconds alone. `date` is at the full hour. */
+let lastHour: { before: string; after: string; date: DateText & { clock: number } } | undefined;
 
 /** Takes apart ISO, day-first, month-first and month-name dates, with or without a time and an offset. */
 export function readDateText(text: string): DateText | undefined {
-  const at = text.indexOf(":") - 2;
-  const match: (string | undefined)[] | null = at > 0 ? PLAIN_CLOCK.exec(text.slice(at)) : null;
+  const at = text.indexOf(":") + 1;
+  const match: (string | undefined)[] | null = at > 0 ? MINUTES_AND_SECONDS.exec(text.slice(at)) : null;
   if (!match) return parseDateText(text);
-  const clock = Number(match[1]) * HOUR + Number(match[2]) * MINUTE + Number(match[3] ?? 0) * 1000;
+  const pastHour = Number(match[1]) * MINUTE + Number(match[2] ?? 0) * 1000;
   const [before, after] = [text.slice(0, at), text.slice(at + (match[0]?.length ?? 0))];
-  if (template?.length === text.length && template.before === before && template.after === after) {
-    const { days, dotted, offset } = template.date;
-    return { days, dotted, clock, offset };
+  if (lastHour?.before === before && lastHour.after === after) {
+    const { days, dotted, clock, offset } = lastHour.date;
+    return { days, dotted, clock: clock + pastHour, offset };
   }
   const date = parseDateText(text);
-  // With AM or PM, or a fraction of a second, these digits are not the whole time.
-  if (date?.clock === clock && /[ tT]$/.test(before) && /^(?:\.0+)? ?(?:Z|[+-][\d:]+)?$/.test(after))
-    template = { before, after, length: text.length, date };
+  if (date?.clock !== undefined && /[ T](?:[01]?\d|2[0-3]):$/.test(before) && AFTER_SECONDS.test(after)) {
+    lastHour = { before, after, date: { ...date, clock: date.clock - pastHour } };
+  }
   return date;
 }
 

@@ -75,7 +75,7 @@ function judge(
   const read =
     unit === "" && own !== "" ? `${figure(written)} with no unit, taken as ${own}` : withUnit(figure(written), unit);
   const level = isRate(quantity) || magnitude.high === undefined ? "averages" : "reaches";
-  const finding = `${label} ${level} ${read}, which is too ${isHigh ? "high" : "low"} ${range.basis ?? "for a reactor"}.`;
+  const finding = `${label} ${level} ${read}. That is too ${isHigh ? "high" : "low"} ${range.basis ?? "for a reactor"}.`;
   const code = isHigh ? "implausibly-high" : "implausibly-low";
   if (!likely) return { code, quantity, text: `${finding} Check its unit and the sensor.` };
   const factor = Number((likely.size / size).toPrecision(4));
@@ -84,7 +84,7 @@ function judge(
   return {
     code,
     quantity,
-    text: `${finding} It may be in ${likely.unit}, which makes it ${effect}. If so, set that unit.`,
+    text: `${finding} It may be in ${likely.unit}, which would make it ${effect}. If so, set that unit.`,
     likelyUnit: likely.unit,
     ...(quantity !== "T" && { factor }),
   };

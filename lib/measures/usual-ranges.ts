@@ -49,7 +49,7 @@ export const OTHER_UNITS: Partial<Record<Quantity, string[]>> = {
 
 /** For a series' upper level. The least is about what a plant's analyser can still detect. */
 const FIXED: Partial<Record<Quantity, UsualRange>> = {
-  S_O2: range(0.012, 7, 25, "for water, which holds about 10 mg/L under air"),
+  S_O2: range(0.012, 7, 25, "for water (saturated at about 10 mg/L)"),
   S_NH: range(0.03, 10, 10_000),
   S_NH2OH: range(0, 0.1, 100),
   S_NO2: range(0.008, 1, 3000),

@@ -163,13 +163,21 @@ export function countNumbers({ numbers }: Pick<RawColumn, "numbers">): number {
   return count;
 }
 
+const MOST_COUNTED = 1000;
+/** Each column's texts are asked about many times. */
+const countsOf = new WeakMap<readonly string[], Map<string, number>>();
+
 /** How often each text occurs. Past `most` different ones, the rest are left out. */
-export function countTexts({ texts = [] }: RawColumn, most = 1000): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const text of texts) {
-    if (text !== "" && (counts.size < most || counts.has(text))) counts.set(text, (counts.get(text) ?? 0) + 1);
+export function countTexts({ texts = [] }: RawColumn, most = MOST_COUNTED): Map<string, number> {
+  let counts = countsOf.get(texts);
+  if (!counts) {
+    countsOf.set(texts, (counts = new Map<string, number>()));
+    for (const text of texts) {
+      if (text !== "" && (counts.size < MOST_COUNTED || counts.has(text)))
+        counts.set(text, (counts.get(text) ?? 0) + 1);
+    }
   }
-  return counts;
+  return new Map([...counts].slice(0, most));
 }
 
 /** A column of readings may hold words too, but only a few kinds. One with nothing but "Bad" is one of readings. */

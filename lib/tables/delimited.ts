@@ -37,29 +37,41 @@ function splitAtSpaces(line: string): string[] {
 const isFormatRow = (cells: string[]): boolean =>
   cells.every((cell) => /^\d+[sdn]$/.test(cell)) && cells.some((cell) => cell.endsWith("n"));
 
+/** Takes the quotation marks off each cell. False where one stands elsewhere than around a cell. */
+function unquote(cells: string[]): boolean {
+  for (let column = 0; column < cells.length; column++) {
+    const cell = cells[column];
+    const first = cell.indexOf('"');
+    if (first < 0) continue;
+    if (first > 0 || cell.indexOf('"', 1) !== cell.length - 1) return false;
+    cells[column] = cell.slice(1, -1);
+  }
+  return true;
+}
+
 function eachRow(text: string, separator: string, visit: (row: Row) => void, strict: boolean): void {
   const emit = (cells: string[], line: number): void => {
     for (let column = 0; column < cells.length; column++) cells[column] = cleanCell(cells[column]);
     if (cells.some((cell) => cell !== "") && !isFormatRow(cells)) visit({ cells, line });
   };
   let next = 1;
-  if (separator.startsWith(" ") || !text.includes('"')) {
-    // Without quotation marks Papa would cut the whole text into lines at once.
-    for (let start = 0, end; start < text.length; start = end + 1) {
-      end = text.indexOf("\n", start);
-      if (end < 0) end = text.length;
-      const line = text.slice(start, end);
-      const cells =
-        separator === ALIGNED
-          ? line.trim().split(/\s{2,}/)
-          : separator === " "
-            ? splitAtSpaces(line)
-            : line.split(separator);
-      emit(cells, next++);
-    }
-    return;
+  const isSpaced = separator.startsWith(" ");
+  const hasQuotes = !isSpaced && text.includes('"');
+  let start = 0;
+  // Papa is several times slower, so it takes over only at the first line whose quotation marks hide something.
+  while (start < text.length) {
+    const end = text.indexOf("\n", start) + 1 || text.length + 1;
+    const line = text.slice(start, end - 1);
+    const cells = !isSpaced
+      ? line.split(separator)
+      : separator === ALIGNED
+        ? line.trim().split(/\s{2,}/)
+        : splitAtSpaces(line);
+    if (hasQuotes && !unquote(cells)) break;
+    emit(cells, next++);
+    start = end;
   }
-  Papa.parse<string[]>(text, {
+  Papa.parse<string[]>(text.slice(start), {
     delimiter: separator,
     newline: "\n",
     step({ data, errors }) {

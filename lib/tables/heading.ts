@@ -32,7 +32,9 @@ function inBrackets(label: string): Heading | undefined {
       inner: bareUnit(text.slice(1, -1)),
       isLast: index + text.length === label.length,
     }));
+  // Of "(mg/L) (A)" or "(ppm) (min)", the first is the unit.
   const unit =
+    pairs.findLast(({ inner }) => /[/%°]|^pp/.test(inner) && looksLikeUnit(inner)) ??
     pairs.findLast(({ inner, isLast }) => (inner === "" ? isLast : looksLikeUnit(inner))) ??
     pairs.find(({ text, inner, isLast }) => isLast && text.startsWith("[") && !NO_UNIT.test(inner) && inner !== "");
   if (!unit) return undefined;

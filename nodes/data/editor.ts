@@ -46,11 +46,13 @@ function tableOf({ columns }: Preview, form: Form): HTMLElement {
   const listed = rowsIn(form.stored().columns);
   const rowOf = (name: string): number =>
     listed.findIndex((row) => textOf(row.column).toLowerCase() === name.toLowerCase());
-  const correct = ({ name, quantity = "" }: PreviewColumn, change = {}): void => {
+  const correct = ({ name, quantity = "", clear }: PreviewColumn, change = {}): void => {
     const at = rowOf(name);
     form.set(
       "columns",
-      at < 0 ? [...listed, { column: name, quantity, ...change }] : listed.with(at, { ...listed[at], ...change }),
+      at < 0
+        ? [...listed, { column: name, quantity: clear ? "" : quantity, ...change }]
+        : listed.with(at, { ...listed[at], ...change }),
     );
   };
   const warningOf = (column: PreviewColumn): HTMLElement => {
@@ -178,6 +180,7 @@ function keepOtherColumns(form: Form): void {
   let choice: unknown;
   form.onChange(() => {
     const { columns, otherColumns } = form.stored();
+    form.row("otherColumns").style.display = rowsIn(columns).length > 0 ? "" : "none";
     const isUntouched = otherColumns === (choice ??= otherColumns);
     if (hasHadRows || rowsIn(columns).length === 0) return;
     hasHadRows = true;

@@ -58,7 +58,7 @@ export const settings = defineSettings({
       },
       {
         unique: "column",
-        hint: "Columns go by their names. List those that need a correction.",
+        hint: "With no rows, all columns go by their names. Add a row to correct one.",
         when: fromFile,
       },
     ),

@@ -84,7 +84,10 @@ function assign(table: Table, time: Float64Array, options: PlantFileOptions, fil
   const renamed = new Map(Object.entries(options.reactorNames ?? {}));
   const nameOf = (own: string): string => renamed.get(own) ?? own;
   const places = [...table.textColumns, ...table.columns].filter(
-    ({ name }) => PLACE.test(name) && !corrections.get(name)?.ignore,
+    ({ name, values }) =>
+      PLACE.test(name) &&
+      values.some((value) => value !== "" && !Number.isNaN(value)) &&
+      !corrections.get(name)?.ignore,
   );
   // "Site" and "Device" name a reactor only where nothing else does.
   const place =

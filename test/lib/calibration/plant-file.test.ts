@@ -57,6 +57,10 @@ describe("a plant's file", () => {
     expect(file).toMatchObject({ reactorColumn: "Reactor", warnings: [] });
   });
 
+  it("passes over a Reactor column that is empty", async () => {
+    expect(valuesOf(await read(["Time,Reactor,pH", `${at(0)},,7`], { reactor: "A" }))).toEqual({ A: { pH: [7] } });
+  });
+
   it("keeps the values that a row per reading marks as bad, with their mark", async () => {
     const file = await read([
       "Time,Lane,Tag,Value,Unit,Quality",

@@ -57,8 +57,8 @@ describe("plausibility", () => {
         likelyUnit: "kgN/h",
         factor: 1000,
         text:
-          "N2O emission averages 0.08 gN/h, which is too low for this reactor's nitrogen load. " +
-          "It may be in kgN/h, which makes it 1000 times as much. If so, set that unit.",
+          "N2O emission averages 0.08 gN/h. That is too low for this reactor's nitrogen load. " +
+          "It may be in kgN/h, which would make it 1000 times as much. If so, set that unit.",
       },
     ]);
   });

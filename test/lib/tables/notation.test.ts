@@ -20,6 +20,7 @@ describe("units in headings", () => {
     ["NH4 [µg/L] [Ch 2]", "S_NH", "µg/L", 0.001],
     ["NH4 [Tank 1] (µg/L)", "S_NH", "µg/L", 0.001],
     ["NH4 (µg/L) (avg)", "S_NH", "µg/L", 0.001],
+    ["NH4 (µg/L) (A)", "S_NH", "µg/L", 0.001],
     ["NH4 [Tank 1]", "S_NH", undefined, 1],
     ["N2O (g/h, avg)", "emission", "g/h", 0.001],
     ["N2O (in g/h)", "emission", "g/h", 0.001],
@@ -131,6 +132,14 @@ describe("time codes", () => {
     const table = await read(["Time,Response time (ms),O2", `${at(0)},250,8.1`, `${at(1)},750,8.2`]);
     expect([table.time, table.columns.length]).toEqual([[NOON, NOON + 1000], 2]);
   });
+});
+
+it("reads each minute of a 12-hour clock, and quoted cells that hide a comma far down", async () => {
+  const clocks = ["11:58:10 AM", "11:59:20 AM", "12:00:30 PM", "12:01:40 PM", "1:00:00 PM", "1:01:00 PM"];
+  const rows = clocks.map((clock, k) => `"04/21/2025 ${clock}","${k}","${k === 3 ? "on, then\noff" : "on"}"`);
+  const { time, textColumns } = await read(['"Time","NH4","Note"', ...rows]);
+  expect(time.map((one) => (one - Date.UTC(2025, 3, 21, 12)) / 1000)).toEqual([-110, -40, 30, 100, 3600, 3660]);
+  expect(textColumns[0].values).toEqual(["on", "on", "on", "on, then\noff", "on", "on"]);
 });
 
 describe("trailers", () => {
