@@ -1,6 +1,7 @@
 // The rows of one sheet, from its XML as that arrives.
 import { DAY } from "../../measures/time-zone";
 import { cleanCell } from "../cells";
+import { plainNumber } from "../number";
 import { type Cell, checkSize, type Row } from "../table";
 import type { NumberStyle } from "./styles";
 import { attribute, textIn, unescaped } from "./xml";
@@ -61,7 +62,8 @@ export const ownText = (text: string): string => Buffer.from(cleanCell(text)).to
 function cellOf(value: string, style: string | undefined, type: string | undefined, book: Book): Cell {
   if (value === "") return "";
   if (type === "s") return book.strings[Number(value)] ?? "#REF!";
-  const number = type === undefined || type === "n" || type === "b" ? Number(value) : NaN;
+  const number =
+    type === undefined || type === "n" || type === "b" ? (plainNumber(value)?.value ?? Number(value)) : NaN;
   if (Number.isNaN(number)) return ownText(unescaped(value));
   const shown = type === "b" ? "plain" : book.styles[style === undefined ? 0 : Number(style)];
   if (shown === "date") return dateText(number, book.dayZero);
