@@ -52,7 +52,7 @@ function tableOf({ columns }: Preview, form: Form): HTMLElement {
       "columns",
       at < 0
         ? [...listed, { column: name, quantity: clear ? "" : quantity, ...change }]
-        : listed.with(at, { ...listed[at], ...change }),
+        : listed.map((row, index) => (index === at ? { ...row, ...change } : row)),
     );
   };
   const warningOf = (column: PreviewColumn): HTMLElement => {

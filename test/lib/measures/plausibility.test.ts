@@ -92,7 +92,7 @@ describe("plausibility", () => {
     ["almost no N2O", { ...LANE, emission: [1e-5, "kg/h"], offGasN2O: [0.34, "ppm"] }, 3000],
     ["a plant that emits 0.01 % of its load", { ...LANE, emission: [1.5, "g/h"] }, 3000],
     ["pure oxygen and membranes", { S_O2: [18, "mg/L"], offGasO2: [60, "%"], solids: [15, "g/L"] }],
-  ])("believes %s", (_name, written, volume = undefined) => {
+  ])("believes %s", (_name, written, volume?) => {
     expect(check(written, { volume, days: 365 })).toEqual([]);
   });
 
