@@ -1,5 +1,5 @@
 import type { Task } from "../base/task";
-import { softSensorTask } from "../live/soft-sensor";
+import { plantSensorTask, softSensorTask } from "../live/soft-sensor";
 import { REPLAY_TASKS } from "../live/soft-sensor/replay";
 import { computeDaysTask } from "../inventory/totals/compute-days";
 import { compareTask } from "../calibration/compare/compare";
@@ -34,6 +34,7 @@ export const TASKS: readonly Task<never, unknown>[] = [
   // Live
   softSensorTask,
   computeDaysTask,
+  plantSensorTask,
   ...REPLAY_TASKS,
   // Plant
   virtualCycleTask,

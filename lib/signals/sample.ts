@@ -68,9 +68,9 @@ export interface LiveEstimate extends Result<"live-estimate"> {
   /** Emission in kgN/h at later times. */
   forecast?: (Interval & { time: number })[];
   health: "starting" | "good" | "degraded" | "no-estimate";
-  /** "literature" until it has seen an N2O reading. */
+  /** "literature" until it has seen an N2O reading, of this reactor or of a neighbour. */
   basis: "literature" | "measured";
-  /** The time of the latest N2O reading that the estimate has seen. It is always before the sample's own. */
+  /** The time of this reactor's last N2O reading before this sample or, if it has had none, of a neighbour's. */
   learnedUpTo?: number;
   /** Samples that the node has turned away since it was deployed, if any. */
   refused?: number;

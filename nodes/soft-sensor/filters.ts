@@ -1,9 +1,10 @@
 import { InputError } from "../../lib/base/errors";
 import type { Compute } from "../../lib/compute";
-import type { FilterStates } from "../../lib/live/soft-sensor/filter-states";
 import { labelOf, type LiveEstimate, type Sample } from "../../lib/signals/sample";
-import { softSensorTask, type Batch, type SoftSensorConfig } from "../../lib/live/soft-sensor";
+import { plantSensorTask, softSensorTask } from "../../lib/live/soft-sensor";
+import type { FilterState, PlantBatch, PlantState, SoftSensorConfig } from "../../lib/live/soft-sensor";
 import type { PromotedSet } from "../../lib/live/soft-sensor/input";
+import { forgetReactor, plantKeyOf } from "../../lib/live/soft-sensor/plant-state";
 import type { Tank } from "../../lib/reactor/tank";
 import { SIGNAL_LIMITS } from "../../lib/signals/settings";
 
@@ -11,6 +12,21 @@ interface Waiting {
   sample: Sample;
   resolve(estimate: LiveEstimate): void;
   reject(error: unknown): void;
+}
+
+/** Holds a state for each reactor and for each plant. */
+interface Store {
+  get(key: string): Promise<FilterState | PlantState | undefined>;
+  set(key: string, state: FilterState | PlantState): void;
+  keys(): Promise<Set<string>>;
+  forget(key: string): Promise<void>;
+}
+
+/** One plant's part of what waits, with the keys of its reactors in their order. */
+interface Gathered {
+  batch: PlantBatch;
+  keys: string[];
+  waiting: Waiting[];
 }
 
 /** A filter per reactor. Calls take effect in their order; samples that wait together go to the live thread together. */
@@ -23,7 +39,7 @@ export class Filters {
 
   constructor(
     private readonly base: SoftSensorConfig,
-    private readonly states: FilterStates,
+    private readonly states: Store,
     private readonly compute: Compute,
     /** A reactor's own tank. Where it gives none, that of `base` holds. */
     private readonly tankOf: (sample: Sample) => Tank | undefined = () => undefined,
@@ -81,7 +97,13 @@ export class Filters {
           ? await this.states.keys()
           : [false, true].map((simulated) => labelOf({ reactor, simulated }));
       for (const key of keys) await this.states.forget(key);
-      if (reactor === undefined) this.served.clear();
+      if (reactor === undefined) return this.served.clear();
+      for (const key of [false, true].map((simulated) => plantKeyOf({ simulated }))) {
+        const plant = await this.plantState(key);
+        if (!plant) continue;
+        forgetReactor(plant, reactor);
+        this.states.set(key, plant);
+      }
     });
   }
 
@@ -92,31 +114,44 @@ export class Filters {
     return done;
   }
 
+  private async plantState(key: string): Promise<PlantState | undefined> {
+    const state = await this.states.get(key);
+    return state && "groups" in state ? state : undefined;
+  }
+
+  private async gather(plants: Map<string, Gathered>, waiting: Waiting): Promise<void> {
+    const { sample } = waiting;
+    // What a virtual plant or a trial import has taught must never reach a real reactor.
+    const [plantKey, key] = [plantKeyOf(sample), labelOf(sample)];
+    const plant: Gathered = plants.get(plantKey) ?? {
+      batch: { plant: await this.plantState(plantKey), reactors: [], samples: [] },
+      keys: [],
+      waiting: [],
+    };
+    if (!plant.keys.includes(key)) {
+      const chosen = this.configOf(sample.reactor);
+      const config = { ...chosen, reactor: this.tankOf(sample) ?? chosen.reactor };
+      const state = await this.states.get(key);
+      plant.batch.reactors.push({ config, state: state && "groups" in state ? undefined : state });
+      plant.keys.push(key);
+    }
+    plant.batch.samples.push({ reactor: plant.keys.indexOf(key), sample });
+    plant.waiting.push(waiting);
+    plants.set(plantKey, plant);
+  }
+
   private async filter(gathered: Waiting[]): Promise<void> {
     if (this.gathering === gathered) this.gathering = undefined;
-    const batches = new Map<string, Batch>();
-    const places = new Map<Waiting, [key: string, index: number]>();
-    for (const waiting of gathered) {
-      const { reactor } = waiting.sample;
-      // What a virtual plant has taught must never reach the real reactor of the same name.
-      const key = labelOf(waiting.sample);
-      try {
-        const chosen = this.configOf(reactor);
-        const config = { ...chosen, reactor: this.tankOf(waiting.sample) ?? chosen.reactor };
-        const batch = batches.get(key) ?? { config, state: await this.states.get(key), samples: [] };
-        batches.set(key, batch);
-        places.set(waiting, [key, batch.samples.push(waiting.sample) - 1]);
-      } catch (error) {
-        // One reactor's unreadable state must not stop the others.
-        waiting.reject(error);
-      }
-    }
-    const results = await this.compute.run(softSensorTask, [...batches.values()], { live: true });
-    const estimates = new Map<string, LiveEstimate[]>();
-    [...batches.keys()].forEach((key, i) => {
-      this.states.set(key, results[i].state);
-      estimates.set(key, results[i].estimates);
+    const plants = new Map<string, Gathered>();
+    // One reactor's unreadable state must not stop the others.
+    for (const waiting of gathered) await this.gather(plants, waiting).catch((error: unknown) => waiting.reject(error));
+    const batches = [...plants.values()].map(({ batch }) => batch);
+    const results = await this.compute.run(plantSensorTask, batches, { live: true });
+    [...plants].forEach(([plantKey, { keys, waiting }], i) => {
+      const { plant, states, estimates } = results[i];
+      this.states.set(plantKey, plant);
+      keys.forEach((key, reactor) => this.states.set(key, states[reactor]));
+      waiting.forEach((one, index) => one.resolve(estimates[index]));
     });
-    for (const [waiting, [key, index]] of places) waiting.resolve((estimates.get(key) ?? [])[index]);
   }
 }

@@ -22,6 +22,11 @@ export const settings = defineSettings({
       when: { learnFromN2O: true },
       hint: "Adds empirical N2O sources to the model's, as far as this reactor's readings call for them.",
     }),
+    learnAcrossReactors: field.checkbox("Learn across reactors", {
+      default: true,
+      when: { learnFromN2O: true },
+      hint: "Each reactor also learns from the others' N2O. Untick if they treat different wastewater.",
+    }),
     forecastHours: field.number("Forecast", { default: DEFAULTS.forecastHours, ...RANGES.forecastHours, unit: "h" }),
     stepMinutes: field.number("Model step", {
       default: DEFAULTS.stepMinutes,

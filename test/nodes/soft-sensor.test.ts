@@ -30,7 +30,7 @@ async function feed(flow, minutes, ...rest) {
 }
 const TWO_HOURS = Array.from({ length: 13 }, (_, step) => 10 * step);
 
-it("keeps what each reactor has taught apart, and over a redeploy", async () => {
+it("keeps what each reactor has taught over a redeploy, and lends it to one that was never measured", async () => {
   const flow = await startFlow([sensor]);
   await feed(flow, TWO_HOURS, { emission: 0.2 });
   await feed(flow, TWO_HOURS, { emission: 2 }, { reactor: "B" });
@@ -38,7 +38,24 @@ it("keeps what each reactor has taught apart, and over a redeploy", async () => 
   const [a, b] = [await feed(flow, [130]), await feed(flow, [130], {}, { reactor: "B" })];
   expect(a.emission.value / 0.2).toBeCloseTo(1, 0);
   expect(b.emission.value / 2).toBeCloseTo(1, 0);
-  expect((await feed(flow, [130], {}, { reactor: "C" })).basis).toBe("literature");
+  const c = await feed(flow, [130], {}, { reactor: "C" });
+  expect(c.basis).toBe("measured");
+  expect(c.codedWarnings.map(({ code }) => code)).toContain("never-measured");
+});
+
+it("keeps real reactors, simulated ones and each trial import apart", async () => {
+  const flow = await startFlow([sensor]);
+  await feed(flow, TWO_HOURS, { emission: 2 }, { simulated: true });
+  await feed(flow, TWO_HOURS, { emission: 2 }, { trial: "one" });
+  const basisOf = async (more) => (await feed(flow, [130], {}, { reactor: "B", ...more })).basis;
+  expect([await basisOf({}), await basisOf({ trial: "two" })]).toEqual(["literature", "literature"]);
+  expect([await basisOf({ simulated: true }), await basisOf({ trial: "one" })]).toEqual(["measured", "measured"]);
+});
+
+it("lets each reactor learn alone where that is chosen", async () => {
+  const flow = await startFlow([{ ...sensor, learnAcrossReactors: false }]);
+  await feed(flow, TWO_HOURS, { emission: 2 });
+  expect((await feed(flow, [130], {}, { reactor: "B" })).basis).toBe("literature");
 });
 
 it("forgets the reactor that a reset names, and no other", async () => {
@@ -56,7 +73,7 @@ it("passes a reset on, so that the emission node takes older data again", async 
   ]);
   await feed(flow, [600]);
   await flow.next("emission");
-  expect((await feed(flow, [0])).warnings[0]).toContain("send msg.reset first");
+  expect((await feed(flow, [570])).warnings[0]).toContain("send msg.reset first");
 
   await flow.send("sensor", { reset: true, payload: 123 });
   expect(flow.messages("sensor").at(-1)).not.toHaveProperty("payload");

@@ -1,4 +1,5 @@
 import { DAY } from "../../measures/time-zone";
+import { ACTIVITIES } from "./tuned";
 
 /**
  * Dissolved N2O is a sum over sources, each times an activity. The activities are a non-negative least-squares fit to
@@ -16,13 +17,6 @@ export interface Evidence {
   pathways: number;
 }
 
-// Chosen on Uster reactor 1.
-const HALF_LIFE = { recent: 3 * DAY, lasting: 40 * DAY, highest: 120 * DAY };
-const LASTING_WEIGHT = 0.2;
-/** Shrinks each activity toward its prior, in proportion to its own evidence, so that alike sources share the load. */
-const SHRINKAGE = 0.03;
-/** What keeps a learned source that has hardly been seen at zero. */
-const PRIOR_WEIGHT = 4e-5;
 /** A pause in the readings ages what was learned by no more than this. */
 const LONGEST_AGEING = 4 * DAY;
 /** mg/L of readings that the model's own level is worth. */
@@ -52,8 +46,11 @@ export function addEvidence(
   { value, weight, elapsed }: { value: number; weight: number; elapsed: number },
 ): void {
   const { recent, lasting, highest } = evidence;
-  const kept = (halfLife: number): number => 0.5 ** (Math.min(elapsed, LONGEST_AGEING) / halfLife);
-  const [keptRecent, keptLasting, keptHighest] = [HALF_LIFE.recent, HALF_LIFE.lasting, HALF_LIFE.highest].map(kept);
+  const kept = (time: number): number => 0.5 ** (Math.min(elapsed, LONGEST_AGEING) / time);
+  const { halfLife } = ACTIVITIES;
+  const keptRecent = kept(halfLife.recent);
+  const keptLasting = kept(halfLife.lasting);
+  const keptHighest = kept(halfLife.highest);
   for (let i = 0, at = 0; i < sources.length; i++) {
     highest[i] = Math.max(keptHighest * highest[i], sources[i]);
     for (let j = 0; j <= sources.length; j++, at++) {
@@ -71,15 +68,18 @@ export function addEvidence(
 export function fitActivities(evidence: Evidence, start: Float64Array): Float64Array {
   const { recent, lasting, pathways, highest } = evidence;
   const width = highest.length + 1;
-  const normal = recent.map((value, i) => value + LASTING_WEIGHT * lasting[i]);
+  const { lastingWeight, shrinkage, priorWeight } = ACTIVITIES;
+  const normal = recent.slice(0, start.length * width);
+  for (let i = 0; i < normal.length; i++) normal[i] += lastingWeight * lasting[i];
   const values = start.slice();
   // Beside learned sources, a model that explains little is not to be scaled up to the readings.
   const prior = Math.min(commonActivity(evidence), values.length > pathways ? 1 : Infinity);
   for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
-    let [moved, size] = [0, 0];
+    let moved = 0;
+    let size = 0;
     for (let i = 0; i < values.length; i++) {
       const own = normal[i * width + i];
-      const pull = SHRINKAGE * own + (i < pathways ? Number.EPSILON : PRIOR_WEIGHT);
+      const pull = shrinkage * own + (i < pathways ? Number.EPSILON : priorWeight);
       let rest = normal[i * width + width - 1] + (i < pathways ? pull * prior : 0);
       for (let j = 0; j < values.length; j++) if (j !== i) rest -= normal[i * width + j] * values[j];
       const next = Math.max(0, rest / (own + pull));
@@ -87,7 +87,7 @@ export function fitActivities(evidence: Evidence, start: Float64Array): Float64A
       size += own * next ** 2;
       values[i] = next;
     }
-    if (moved <= 1e-8 * size) break;
+    if (moved <= 1e-6 * size) break;
   }
   return values;
 }

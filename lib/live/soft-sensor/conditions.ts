@@ -70,7 +70,8 @@ export function conditionsOf(
   const inflow = means.inflow ?? unmetered();
   const load = means.ammoniumLoad;
   return {
-    ...water,
+    T: water.T,
+    level: water.level,
     days,
     pH: means.pH ?? sensors.pH?.usual ?? tank.pH,
     dilution: (inflow * 24) / (tank.area * water.level),

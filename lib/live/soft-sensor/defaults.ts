@@ -2,7 +2,7 @@
 export const DEFAULTS = { members: 24, stepMinutes: 1, forecastHours: 2, seed: 1 };
 
 export const RANGES = {
-  members: { min: 8, max: 200 },
+  members: { min: 4, max: 200 },
   stepMinutes: { min: 0.1, max: 20 },
   forecastHours: { min: 0, max: 12 },
 };

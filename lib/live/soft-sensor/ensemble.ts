@@ -1,7 +1,7 @@
 import { SimulationError } from "../../base/errors";
 import type { Random } from "../../numerics/random";
 import type { Conditions } from "./conditions";
-import { factorsOf, FEED_AMMONIUM, FEED_FOOD, organismFactors, OXYGEN_TRANSFER } from "./factors";
+import { FEED_AMMONIUM, FEED_FOOD, OXYGEN_TRANSFER } from "./factors";
 import type { Kinetics } from "./kinetics";
 import { ASSIMILATED, type Assimilated } from "./sensors";
 import { transferOf, type Setup } from "./setup";
@@ -9,7 +9,7 @@ import { transferOf, type Setup } from "./setup";
 /** One guess at the tank. */
 export interface Member {
   state: Float64Array;
-  /** Logarithms of slowly drifting factors, in the order of `factorsOf`. */
+  /** Logarithms of slowly drifting factors, in the order of `Kinetics.factors`. */
   factors: Float64Array;
   /** N2O made lately, by source. */
   made: Float64Array;
@@ -40,15 +40,15 @@ export function startMembers({ kinetics, settings }: Setup, random: Random, prev
     state: kinetics.start.slice(),
     factors:
       previous?.at(member)?.factors ??
-      Float64Array.from(factorsOf(kinetics), ({ deviation }) => random.normal(0, deviation)),
+      Float64Array.from(kinetics.factors, ({ deviation }) => random.normal(0, deviation)),
     made: new Float64Array(kinetics.sources.length),
     stepSize: 0,
   }));
 }
 
 /** Noise is centred over the members, so that it spreads them without moving their mean. */
-function centredNormals(count: number, random: Random): Float64Array {
-  const draws = new Float64Array(count);
+function centredNormals(count: number, random: Random): number[] {
+  const draws: number[] = [];
   let sum = 0;
   for (let i = 0; i < count; i++) sum += draws[i] = random.normal();
   for (let i = 0; i < count; i++) draws[i] -= sum / count;
@@ -56,7 +56,7 @@ function centredNormals(count: number, random: Random): Float64Array {
 }
 
 function disturb(members: Member[], kinetics: Kinetics, days: number, random: Random): void {
-  for (const [factor, drift] of factorsOf(kinetics).entries()) {
+  for (const [factor, drift] of kinetics.factors.entries()) {
     const kept = Math.exp(-days / drift.days);
     const size = drift.deviation * Math.sqrt(1 - kept ** 2);
     const draws = centredNormals(members.length, random);
@@ -80,11 +80,11 @@ function applyConditions(setup: Setup, conditions: Conditions, levelBefore: numb
   for (const gas of ["S_N2O", "S_NO"] as const) {
     kinetics.exchange(gas, Math.max(LEAST_LOSS, transferOf(gas, tank, conditions, airFlow).loss), 0);
   }
-  const aeration = transferOf("S_O2", tank, conditions, airFlow);
+  const aeration = oxygen === undefined ? transferOf("S_O2", tank, conditions, airFlow) : { loss: 0, gain: 0 };
   const saturation = aeration.loss > 0 ? aeration.gain / aeration.loss : 0;
   const keptSolids = (levelBefore / level) * Math.exp(-days / tank.sludgeAge);
   const oxygenIndex = kinetics.indexOf("S_O2");
-  const places = organismFactors(kinetics);
+  const places = kinetics.organismFactors;
 
   return ({ factors }) => {
     for (const index of kinetics.totals) state[index] = 0;
@@ -163,7 +163,7 @@ function outcomeOf(members: Member[], before: Float64Array[], kinetics: Kinetics
   const nitrogen: Outcome["nitrogen"] = {};
   for (const name of ASSIMILATED) {
     const index = kinetics.indexOf(name);
-    if (index >= 0) nitrogen[name] = Float64Array.from(after.map((state, i) => (state[index] + before[i][index]) / 2));
+    if (index >= 0) nitrogen[name] = new Float64Array(after.map((state, i) => (state[index] + before[i][index]) / 2));
   }
   return {
     production,

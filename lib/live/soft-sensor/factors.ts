@@ -1,4 +1,3 @@
-import type { Kinetics } from "./kinetics";
 import type { Assimilated } from "./sensors";
 
 /** A slowly drifting multiplier on something that the reactor's settings give only roughly. All figures are assumed. */
@@ -28,13 +27,13 @@ const SEEN_BY = new Map<string, Assimilated[]>([
 ]);
 
 /** Those of the tank, then one for each group of organisms. */
-export function factorsOf({ organisms }: Kinetics): Factor[] {
+export function factorsOf(organisms: readonly { name: string }[]): Factor[] {
   const seenBy = (name: string): Assimilated[] => SEEN_BY.get(name) ?? ["S_NH", "S_NO2", "S_NO3"];
   return [...OF_THE_TANK, ...organisms.map(({ name }) => ({ deviation: 0.6, days: 20, seenBy: seenBy(name) }))];
 }
 
 /** For each group of organisms, the places of the factors that multiply it. Nitrite oxidisers live on what AOB make. */
-export function organismFactors({ organisms }: Kinetics): number[][] {
+export function organismFactors(organisms: readonly { name: string }[]): number[][] {
   const aob = organisms.findIndex(({ name }) => name === "X_AOB");
   return organisms.map(({ name }, own) =>
     (name === "X_NOB" && aob >= 0 ? [own, aob] : [own]).map((place) => FIRST_ORGANISM + place),

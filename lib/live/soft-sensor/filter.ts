@@ -1,162 +1,135 @@
-import { SimulationError } from "../../base/errors";
-import { DAY, MINUTE } from "../../measures/time-zone";
-import { Random } from "../../numerics/random";
-import { LONGEST_GAP } from "../cycle/phase-detector";
+import type { Warning } from "../../base/warning";
+import { mean } from "../../numerics/summary";
 import { measuredEmission } from "../../signals/measured-emission";
-import type { LiveEstimate, Sample } from "../../signals/sample";
-import { releaseOf } from "./air";
-import { waterOf, type Water } from "./conditions";
-import { startDissolved } from "./dissolved";
-import { startMembers, type Member } from "./ensemble";
+import type { Interval, LiveEstimate, Sample } from "../../signals/sample";
 import { scaled } from "./errors";
-import { breakPast, forecastFrom } from "./forecast";
-import { intervalAt, strangeness, takeReading } from "./learning";
-import { takeLabNitrite } from "./nitrite";
-import { dropPending, noteN2O, takeN2O, transferDoubt, transferFactor } from "./readings";
-import { ASSIMILATED, currentValue, noteSensors, outages, takeMeans } from "./sensors";
+import { extendPast, forecastFrom } from "./forecast";
+import { farReach, intervalAt, novelty } from "./interval";
+import { takeReading } from "./learning";
+import { nitriteInterval, noteNitrite, takeLabNitrite } from "./nitrite";
+import { observe, readN2O, type Running } from "./observe";
+import { pooledEstimate, shareReading, type Alone } from "./plant-learning";
+import { addGroup, forgetReactor, groupIn, groupKeyOf, type PlantState } from "./plant-state";
+import { transferDeviation } from "./readings";
+import { currentValue, outages } from "./sensors";
 import type { Setup } from "./setup";
-import type { FilterState, Run } from "./state";
-import { step } from "./step";
+import { missingForShares, sharesOf } from "./shares";
+import { isTankUnconfirmed, pathwayScales, type FilterState } from "./state";
 import { describe, type Situation } from "./wording";
 
-/** A start knows nothing of the N2O that is already dissolved. After this long that has mostly left. */
-const STARTING = 60 * MINUTE;
-const STARTING_DOUBT = 0.7;
-/** A run's first sample is taken to stand for this long. */
-const FIRST_STEP = 10 * MINUTE;
-/** Of the full level. */
-const EMPTY_BELOW = 0.15;
-/** Assumed: the log-normal deviation of an air flow worked out from the oxygen uptake. */
-const INFERRED_AIR_DOUBT = 0.4;
-/** Assumed: that of an estimate far outside the conditions in which N2O was read. */
-const STRANGE_DOUBT = 0.35;
+/** Assumed: the log-normal deviation that each of these adds to an estimate. */
+const DEVIATION = { starting: 0.7, inferredAir: 0.4, novelConditions: 0.35, changedTank: 0.5 };
 
-function startRun(state: FilterState, setup: Setup, sample: Sample, level: number): [Run, Member[]] {
-  const members = startMembers(setup, new Random(setup.settings.seed, sample.time, 1), state.members);
-  for (const name of ASSIMILATED) {
-    const [index, value] = [setup.kinetics.indexOf(name), sample.values[name]];
-    if (index >= 0 && value !== undefined) for (const member of members) member.state[index] = Math.max(0, value);
+function situationOf(state: FilterState, setup: Setup, time: number, running: Running): Situation {
+  const { run, stepped, starting, release } = running;
+  const { sensors, dissolved, learning, readings } = state;
+  const { pooled, latest } = run;
+  const estimate = pooled?.estimate ?? dissolved.estimate;
+  const out = outages(sensors, time);
+  const novel = novelty(learning, dissolved, pooled);
+  const isRead = currentValue(sensors, "airFlow", time) !== undefined;
+  const isTested = !sensors.airFlow && readings.lastGas !== undefined;
+  const air = isRead ? "read" : isTested ? "tested" : "inferred";
+  const deviationOf = (quantity: "emission" | "dissolved"): number =>
+    Math.hypot(
+      out.deviation,
+      starting ? DEVIATION.starting : 0,
+      novel * DEVIATION.novelConditions,
+      isTankUnconfirmed(state) ? DEVIATION.changedTank : 0,
+      transferDeviation(readings, quantity, time),
+      // Readings of the gas fix the emission whatever the air flow was, and leave its error in the concentration.
+      air === (quantity === "emission" ? "inferred" : "tested") ? DEVIATION.inferredAir : 0,
+    );
+  const emissionDeviation = deviationOf("emission");
+  const share = learning.readAt === undefined && !pooled ? running.untaughtShare : 1;
+  const forEmission = (value: number, at: number): Interval => {
+    const interval = intervalAt(learning, value, at, emissionDeviation, pooled);
+    return { ...scaled(interval, share), upper: interval.upper };
+  };
+  const missing = missingForShares(sensors, setup.tank.kind, time);
+
+  if (stepped) {
+    const { nitrite, course, from } = stepped;
+    if (nitrite) {
+      noteNitrite(state.nitrite, time, mean(nitrite));
+      latest.nitrite = nitriteInterval(
+        state.nitrite,
+        nitrite,
+        time,
+        currentValue(sensors, "S_NO2", time) !== undefined,
+      );
+    }
+    latest.shares =
+      missing.length > 0
+        ? undefined
+        : sharesOf(state.members ?? [], learning, pathwayScales(state, setup), setup.kinetics);
+    if (extendPast(state.past, { ...course, dissolved: estimate }, from, time)) {
+      latest.forecast = forecastFrom(state.past, time, setup.settings.forecastHours, forEmission);
+    }
   }
-  state.dissolved = startDissolved(setup.sourceCount);
-  dropPending(state.readings);
-  breakPast(state.past);
-  state.members = members;
-  const { time } = sample;
-  state.run = { startedAt: time, steppedAt: time - FIRST_STEP, level, inferredAir: 0, filling: {}, latest: {} };
-  return [state.run, members];
+  return {
+    numbers: {
+      emission: scaled(forEmission(estimate, time), release),
+      dissolvedN2O: intervalAt(learning, estimate, time, deviationOf("dissolved"), pooled),
+      ...latest,
+    },
+    readAt: learning.readAt,
+    pooled,
+    starting,
+    isNovel: novel > 0.5,
+    out: out.labels,
+    air,
+    missingForShares: missing,
+  };
 }
 
-/** Why this sample gives no ground for an estimate, if it does not. */
-function obstacleOf(
-  { sensors }: FilterState,
-  { tank, kinetics }: Setup,
-  time: number,
-  water: Water,
-): string | undefined {
-  if (water.level < EMPTY_BELOW * tank.maxLevel) return "The tank is empty.";
-  if (currentValue(sensors, "airFlow", time) !== undefined) return undefined;
-  if (kinetics.indexOf("S_O2") < 0) return "It needs the air flow, which this model cannot work out from the oxygen.";
-  if (currentValue(sensors, "S_O2", time) !== undefined) return undefined;
-  return "It needs the air flow or the dissolved oxygen, and has no good reading of either.";
-}
-
-/** Steps the model if that is due. */
-function advance(
+function estimateAndLearn(
   state: FilterState,
   setup: Setup,
   sample: Sample,
-  water: Water,
-): { run: Run; days: number; forecastDue: boolean } {
-  const going = state.run && state.members ? ([state.run, state.members] as const) : undefined;
-  const [run, members] = going ?? startRun(state, setup, sample, water.level);
-  const elapsed = sample.time - run.steppedAt;
-  // Clocks jitter, and a sample that is a moment early must not wait for the next.
-  if (going && elapsed < 0.95 * setup.settings.stepMinutes * MINUTE) return { run, days: 0, forecastDue: false };
-  return { run, days: elapsed / DAY, forecastDue: step(state, run, members, setup, sample) };
-}
+  running: Running,
+  plant?: PlantState,
+): Situation {
+  const { dissolved, learning } = state;
+  const key = groupKeyOf(state, setup);
+  const group = plant && groupIn(plant, key);
+  const { moment, estimate } = dissolved;
+  const alone: Alone = { name: sample.reactor, moment, estimate, readAt: learning.readAt };
+  if (running.stepped) running.run.pooled = group && pooledEstimate(group, alone);
+  const situation = situationOf(state, setup, sample.time, running);
 
-function estimateFrom(state: FilterState, setup: Setup, sample: Sample, water: Water): Situation {
-  const { tank, settings } = setup;
-  const { time } = sample;
-  const { run, days, forecastDue } = advance(state, setup, sample, water);
-  const { sensors, dissolved, learning, readings } = state;
-  const airFlow = currentValue(sensors, "airFlow", time);
-  const release = releaseOf(tank, water, airFlow ?? run.inferredAir);
-  const factor = transferFactor(readings);
-  const out = outages(sensors, time);
-  const starting = time - run.startedAt < STARTING;
-  const strange = strangeness(learning, dissolved);
-  const doubt = Math.hypot(out.doubt, starting ? STARTING_DOUBT : 0, strange * STRANGE_DOUBT);
-  const emissionDoubt = Math.hypot(
-    doubt,
-    transferDoubt(readings, "emission", time),
-    airFlow === undefined ? INFERRED_AIR_DOUBT : 0,
-  );
-  const dissolvedDoubt = Math.hypot(doubt, transferDoubt(readings, "dissolved", time));
-  if (forecastDue) {
-    run.latest.forecast = forecastFrom(state.past, time, settings.forecastHours, (value, at) =>
-      intervalAt(learning, value, at, emissionDoubt),
-    );
+  const reading = readN2O(state, setup, sample, running);
+  if (!reading) return situation;
+  takeReading(learning, dissolved, reading);
+  if (plant) {
+    const taught = group ?? addGroup(plant, key, setup);
+    shareReading(taught, alone, reading);
+    taught.reach = farReach(learning);
   }
-  const situation: Situation = {
-    numbers: {
-      emission: scaled(intervalAt(learning, dissolved.estimate, time, emissionDoubt), factor * release),
-      dissolvedN2O: intervalAt(learning, dissolved.estimate, time, dissolvedDoubt),
-      ...run.latest,
-    },
-    learnedUpTo: learning.readAt,
-    starting,
-    isStrange: strange > 0.5,
-    out: out.labels,
-    airIsInferred: airFlow === undefined,
-  };
-
-  // Only now, with the estimate made, may the filter see this sample's N2O.
-  const emission = measuredEmission(sample, { celsius: water.T });
-  if (!settings.learnFromN2O || starting) return situation;
-  // The off-gas holds only what the bubbles took.
-  const seen = (): number => releaseOf({ ...tank, surfaceKLa: 0 }, water, airFlow ?? run.inferredAir);
-  noteN2O(readings, sample, emission === undefined ? undefined : { emission, release: seen() });
-  const reading = days > 0 ? takeN2O(readings, time, days, tank.area * water.level) : undefined;
-  if (reading) takeReading(learning, dissolved, reading);
   return situation;
 }
 
-/** Takes one sample into `state`. One that is no newer than the last changes nothing. */
-export function takeSample(state: FilterState, setup: Setup, sample: Sample): LiveEstimate {
-  const { time } = sample;
-  const { sensors } = state;
-  if (state.time !== undefined && time <= state.time) {
-    const why = "This sample is no newer than one taken before. To replay older data, send msg.reset first.";
-    return describe(why, { state, setup, sample, unusedLab: [], measuredEmission: measuredEmission(sample) });
-  }
-  if (time - (state.time ?? time) > LONGEST_GAP) state.run = undefined;
-  state.time = time;
-  // Readings from before a break belong to no step.
-  if (!state.run) takeMeans(sensors, time);
-  noteSensors(sensors, sample);
-  const unusedLab = (sample.lab ?? []).filter(
-    (lab) => lab.quantity !== "S_NO2" || !takeLabNitrite(state.nitrite, lab, time),
+/** Takes one sample into `state`, and its N2O into `plant` too. Without a plant, the reactor learns alone. */
+export function takeSample(
+  state: FilterState,
+  given: Setup,
+  sample: Sample,
+  { plant, notice }: { plant?: PlantState; notice?: Warning } = {},
+): LiveEstimate {
+  const { setup, water, notices, forgot, running } = observe(state, given, sample);
+  if (plant && forgot) forgetReactor(plant, sample.reactor);
+  const unusedLab = (water ? (sample.lab ?? []) : []).filter(
+    (lab) => lab.quantity !== "S_NO2" || !takeLabNitrite(state.nitrite, lab, sample.time),
   );
-  const water = waterOf(
-    { T: currentValue(sensors, "T", time), level: currentValue(sensors, "level", time) },
-    sensors,
-    setup.tank,
-  );
-
-  let situation: Situation | string | undefined = obstacleOf(state, setup, time, water);
-  try {
-    situation ??= estimateFrom(state, setup, sample, water);
-  } catch (error) {
-    if (!(error instanceof SimulationError)) throw error;
-    situation = `The model could not go on, and starts again with the next sample. ${error.message}`;
-  }
-  if (typeof situation === "string") state.run = undefined;
+  const { learnFromN2O, learnAcrossReactors } = setup.settings;
+  const shared = learnFromN2O && learnAcrossReactors ? plant : undefined;
+  const situation = typeof running === "string" ? running : estimateAndLearn(state, setup, sample, running, shared);
   return describe(situation, {
     state,
     setup,
     sample,
     unusedLab,
-    measuredEmission: measuredEmission(sample, { celsius: water.T }),
+    notices: notice ? [notice, ...notices] : notices,
+    measuredEmission: measuredEmission(sample, { celsius: water?.T }),
   });
 }

@@ -1,5 +1,6 @@
 import { fitActivities, weigh, type Evidence } from "./activities";
 import { fitResidual, noResidual, residualAt, type Cases, type Moment, type Residual } from "./learned-residual";
+import { ACTIVITIES, EXTRAPOLATION } from "./tuned";
 
 /** What the N2O readings up to some time have taught: all that is needed to estimate a later moment. */
 export interface FittedCorrection {
@@ -11,9 +12,9 @@ export interface FittedCorrection {
   residual: Residual;
 }
 
-/** Beside a residual, the sources count for this much: it estimates better than either alone on Uster reactor 1. */
-const SOURCES_SHARE = 0.7;
-const shareOfSources = (cases: number): number => (cases > 0 ? SOURCES_SHARE : 1);
+export type FittedActivities = Omit<FittedCorrection, "residual">;
+
+const shareOfSources = (cases: number): number => (cases > 0 ? ACTIVITIES.share : 1);
 
 /** The model as it is published. */
 export function firstCorrection(sources: number, pathways: number): FittedCorrection {
@@ -27,26 +28,21 @@ export function firstCorrection(sources: number, pathways: number): FittedCorrec
 
 /**
  * An activity fitted while its source was faint, as when a nitrite probe is dead, may be absurd once the source grows.
- * So past what the readings have seen, a learned source adds nothing, and a pathway no more than the model says.
+ * So past what the readings have seen, a learned source adds nothing, and a pathway a bounded amount.
  */
-function withinExperience(
-  { activities, highest, ofPathways }: Omit<FittedCorrection, "residual">,
-  sources: Float64Array,
-): number {
+export function withinExperience({ activities, highest, ofPathways }: FittedActivities, sources: Float64Array): number {
   let total = 0;
   for (let i = 0; i < activities.length; i++) {
     const seen = Math.min(sources[i], highest[i]);
-    total += activities[i] * seen + (i < ofPathways.length ? Math.min(1, activities[i]) * (sources[i] - seen) : 0);
+    total += activities[i] * seen;
+    if (i >= ofPathways.length) continue;
+    const most = highest[i] > 0 ? EXTRAPOLATION.most * highest[i] : Infinity;
+    total += Math.min(1, activities[i]) * Math.min(most, sources[i] - seen);
   }
   return total;
 }
 
-export function nextCorrection(
-  last: FittedCorrection,
-  evidence: Evidence,
-  cases: Cases,
-  featureCount: number,
-): FittedCorrection {
+export function nextCorrection(last: FittedCorrection, evidence: Evidence, cases: Cases): FittedCorrection {
   const fitted = {
     activities: fitActivities(evidence, last.activities),
     ofPathways: fitActivities(evidence, last.ofPathways),
@@ -55,18 +51,18 @@ export function nextCorrection(
   const share = shareOfSources(cases.count);
   return {
     ...fitted,
-    residual: fitResidual(cases, featureCount, (sources) => share * withinExperience(fitted, sources)),
+    residual: fitResidual(cases, (sources) => share * withinExperience(fitted, sources)),
   };
 }
 
 /** Dissolved N2O in mgN/L. */
-export function expectedAt(lesson: FittedCorrection, cases: Cases, moment: Moment): number {
-  const { residual } = lesson;
-  const fromSources = shareOfSources(residual.weights.length) * withinExperience(lesson, moment.sources);
+export function expectedAt(correction: FittedCorrection, cases: Cases, moment: Moment): number {
+  const { residual } = correction;
+  const fromSources = shareOfSources(residual.weights.length) * withinExperience(correction, moment.sources);
   return Math.max(0, fromSources + residualAt(cases, residual, moment));
 }
 
 /** mgN/L that the activities would add if they held past what the readings have seen. */
-export function beyondExperience(lesson: FittedCorrection, sources: Float64Array): number {
-  return Math.max(0, weigh(lesson.activities, sources) - withinExperience(lesson, sources));
+export function beyondExperience(correction: FittedCorrection, sources: Float64Array): number {
+  return Math.max(0, weigh(correction.activities, sources) - withinExperience(correction, sources));
 }

@@ -32,7 +32,7 @@ export function breakPast(past: Past): void {
   past.open.fill(NaN);
 }
 
-/** Adds the stretch between two times, and says whether that finished a slot. */
+/** Adds the period between two times, and says whether that finished a slot. */
 export function extendPast(past: Past, course: Course, from: number, to: number): boolean {
   let finished = false;
   while (from < to) {

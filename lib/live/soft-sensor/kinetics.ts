@@ -7,9 +7,10 @@ import { GASES, type Gas } from "../../reactor/gas-transfer";
 import type { Tank } from "../../reactor/tank";
 import { tankContents } from "../../reactor/tank-contents";
 import { Stepper } from "../../reactor/stepper";
+import { factorsOf, organismFactors, type Factor } from "./factors";
 
-/** Far finer than the sensors, and several times faster than a simulation's default. */
-const RTOL = 0.02;
+/** The solver then errs by about 1 % of the emission, far less than the model does. */
+const RTOL = 0.2;
 /** Solids that come and go within hours. The others are the sludge. */
 const PASSING_SOLIDS = new Set(["X_S", "X_STO"]);
 const INERT_SOLIDS = "X_I";
@@ -29,6 +30,9 @@ export class Kinetics {
   readonly produced: number[];
   readonly totals: number[];
   readonly feed: { setting: number; concentration: number; kind: "ammonium" | "food" }[] = [];
+  readonly factors: Factor[];
+  /** For each group of organisms, the places of the factors that multiply it. */
+  readonly organismFactors: number[][];
   private readonly places: Map<string, number>;
 
   constructor(
@@ -77,6 +81,8 @@ export class Kinetics {
         kind: FOOD.has(name) ? "food" : "ammonium",
       });
     }
+    this.factors = factorsOf(this.organisms);
+    this.organismFactors = organismFactors(this.organisms);
   }
 
   /** -1 where the model has no such state. */

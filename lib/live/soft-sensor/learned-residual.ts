@@ -1,11 +1,10 @@
-import { DAY } from "../../measures/time-zone";
-import { solvePositiveDefinite } from "../../numerics/cholesky";
+import { GaussianProcess, maternKernel } from "../../numerics/gaussian-process/regression";
 import { mean } from "../../numerics/summary";
+import { FEATURE_COUNT } from "./learned-sources";
+import type { Reading } from "./learner";
+import { RESIDUAL } from "./tuned";
 
-/**
- * The learned correction's second part: a Gaussian process on what the sources leave unexplained, over the latest
- * readings. Its constants were chosen on Uster reactor 1.
- */
+// The learned correction's second part: a Gaussian process on what the sources leave unexplained in the latest readings.
 
 /** The tank at one time: what each source has left in the water at activity 1, and the moment's features. */
 export interface Moment {
@@ -28,71 +27,83 @@ export interface Residual {
 
 export const noResidual = (): Residual => ({ level: 0, weights: new Float64Array(0) });
 
-const [TIME, VALUE, STRENGTH, FEATURES] = [0, 1, 2, 3];
-/** In spreads of a feature. */
-const LENGTH = 1.5;
-/** The part of the residual that changes with the sludge, and how fast. */
-const PASSING = { share: 0.15, time: 6 * DAY };
-/** A reading's error variance at strength 1, over the residual's. */
-const NOISE = 0.1;
+const TIME = 0;
+const VALUE = 1;
+const STRENGTH = 2;
+const FEATURES = 3;
+const SOURCES = FEATURES + FEATURE_COUNT;
+/** Dropping cases means factorising anew, so it waits until they are this much too many. */
+const SLACK = 1.15;
+
+/** Saves factorising the same cases again. It changes no result, and so is no part of the state. */
+const processes = new WeakMap<Cases, GaussianProcess>();
 
 export const startCases = (): Cases => ({ rows: new Float64Array(0), count: 0 });
 const widthOf = ({ rows, count }: Cases): number => rows.length / count;
 export const lastCaseTime = (cases: Cases): number =>
   cases.count > 0 ? cases.rows[cases.rows.length - widthOf(cases)] : 0;
 
-export function addCase(cases: Cases, { time, features, sources }: Moment, value: number, strength: number): void {
-  const row = [time, value, strength, ...features, ...sources];
-  const rows = new Float64Array(cases.rows.length + row.length);
+/** Says whether the reading was fit to be a case. */
+export function addCase(cases: Cases, { time, features, sources }: Moment, { value, strength }: Reading): boolean {
+  if (strength < RESIDUAL.weakestCase || features.length === 0) return false;
+  const at = cases.rows.length;
+  const rows = new Float64Array(at + SOURCES + sources.length);
   rows.set(cases.rows);
-  rows.set(row, cases.rows.length);
+  rows.set([time, value, strength], at);
+  rows.set(features, at + FEATURES);
+  rows.set(sources, at + SOURCES);
   cases.rows = rows;
   cases.count++;
+  return true;
 }
 
-export function keepLatest(cases: Cases, count: number): void {
-  if (cases.count <= count) return;
+/** A residual that was fitted before this may no longer be used. */
+export function dropOldCases(cases: Cases): void {
+  if (cases.count <= SLACK * RESIDUAL.keptCases) return;
+  const count = Math.round(RESIDUAL.keptCases / SLACK);
   cases.rows = cases.rows.slice(-count * widthOf(cases));
   cases.count = count;
+  processes.delete(cases);
 }
 
-/** Matérn 3/2 in the features, times a partial decay in time. */
-function maternKernel(rows: Float64Array, at: number, features: Float64Array, time: number): number {
+/** Of the case at `at` with the features that start at `from`: Matérn in those, times a partial decay in time. */
+function covarianceOf(rows: Float64Array, at: number, features: Float64Array, from: number, time: number): number {
+  const { length, passing } = RESIDUAL;
   let squares = 0;
-  for (let k = 0; k < features.length; k++) {
-    const difference = rows[at + FEATURES + k] - features[k];
+  for (let k = 0; k < FEATURE_COUNT; k++) {
+    const difference = rows[at + FEATURES + k] - features[from + k];
     squares += difference * difference;
   }
-  const distance = Math.sqrt((3 * squares) / features.length) / LENGTH;
-  const remaining = Math.exp(-Math.abs(time - rows[at + TIME]) / PASSING.time);
-  return (1 + distance) * Math.exp(-distance) * (1 - PASSING.share * (1 - remaining));
+  const remaining = Math.exp(-Math.abs(time - rows[at + TIME]) / passing.time);
+  return maternKernel(squares / (length * length)) * (1 - passing.share * (1 - remaining));
 }
 
 /** `explained` gives the part of a reading that its sources account for. */
-export function fitResidual(
-  cases: Cases,
-  featureCount: number,
-  explained: (sources: Float64Array) => number,
-): Residual {
+export function fitResidual(cases: Cases, explained: (sources: Float64Array) => number): Residual {
   const { rows, count } = cases;
   if (count === 0) return noResidual();
   const width = widthOf(cases);
-  const covariance = new Float64Array((count * (count + 1)) / 2);
   const residuals = new Float64Array(count);
-  for (let i = 0, at = 0, cell = 0; i < count; i++, at += width) {
-    const features = rows.subarray(at + FEATURES, at + FEATURES + featureCount);
-    for (let j = 0; j < i; j++) covariance[cell++] = maternKernel(rows, j * width, features, rows[at + TIME]);
-    covariance[cell++] = 1 + NOISE / rows[at + STRENGTH];
-    residuals[i] = rows[at + VALUE] - explained(rows.subarray(at + FEATURES + featureCount, at + width));
+  for (let i = 0, at = 0; i < count; i++, at += width) {
+    residuals[i] = rows[at + VALUE] - explained(rows.subarray(at + SOURCES, at + width));
   }
   const level = mean(residuals);
-  const centred = residuals.map((residual) => residual - level);
-  return { level, weights: solvePositiveDefinite(covariance, centred) };
+  for (let i = 0; i < count; i++) residuals[i] -= level;
+  const process = processes.get(cases) ?? new GaussianProcess();
+  processes.set(cases, process);
+  const weights = process.fit(residuals, (i, j) =>
+    i === j
+      ? 1 + RESIDUAL.noise / rows[i * width + STRENGTH]
+      : covarianceOf(rows, j * width, rows, i * width + FEATURES, rows[i * width + TIME]),
+  );
+  return { level, weights };
 }
 
 export function residualAt(cases: Cases, { level, weights }: Residual, { features, time }: Moment): number {
-  const width = widthOf(cases);
+  const { rows } = cases;
   let total = level;
-  for (let i = 0; i < weights.length; i++) total += weights[i] * maternKernel(cases.rows, i * width, features, time);
+  for (let i = 0, at = 0, width = widthOf(cases) | 0; i < weights.length; i++, at += width) {
+    total += weights[i] * covarianceOf(rows, at, features, 0, time);
+  }
   return total;
 }

@@ -16,7 +16,7 @@ const CORRECTION_MEMORY = 7 * DAY;
 /** mgN/L. Below this, ratios say little. */
 const TRACE = 0.05;
 /** Assumed: the log-normal error of the nitrite kinetics, which all members share. */
-const MODEL_DOUBT = 0.4;
+const MODEL_DEVIATION = 0.4;
 
 export function noteNitrite({ trail }: NitriteLog, time: number, value: number): void {
   if (time - (trail.at(-2) ?? -Infinity) >= TRAIL_STEP) trail.push(time, value);
@@ -24,7 +24,7 @@ export function noteNitrite({ trail }: NitriteLog, time: number, value: number):
 }
 
 function logAt({ correction }: NitriteLog, time: number): number {
-  return correction ? correction.log * Math.exp(-Math.max(0, time - correction.time) / CORRECTION_MEMORY) : 0;
+  return correction ? correction.log * Math.exp(-Math.abs(time - correction.time) / CORRECTION_MEMORY) : 0;
 }
 
 /** False if the filter no longer knows, or never knew, what it estimated at that time. */
@@ -41,6 +41,6 @@ export function nitriteInterval(log: NitriteLog, members: Float64Array, time: nu
   const factor = measured ? 1 : Math.exp(logAt(log, time));
   const value = Math.max(0, (mean(members) + TRACE) * factor - TRACE);
   const spread = standardDeviation(members.map((nitrite) => Math.log(nitrite + TRACE)));
-  const reach = Math.exp(2 * Math.hypot(spread, measured ? 0.05 : MODEL_DOUBT));
+  const reach = Math.exp(2 * Math.hypot(spread, measured ? 0.05 : MODEL_DEVIATION));
   return { value, lower: Math.max(0, (value + TRACE) / reach - TRACE), upper: (value + TRACE) * reach - TRACE };
 }

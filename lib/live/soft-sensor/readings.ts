@@ -1,6 +1,6 @@
 import { DAY } from "../../measures/time-zone";
 import type { Sample } from "../../signals/sample";
-import type { Reading } from "./learning";
+import type { Reading } from "./learner";
 
 /** N2O readings on their way to the filter, and how those of the gas compare with those of the water. */
 export interface Readings {
@@ -19,7 +19,7 @@ const PAIR_MEMORY = 7 * DAY;
 /** kgN that the formula for stripping is worth. */
 const FORMULA_WEIGHT = 1e-3;
 /** Assumed: the log-normal deviation of stripping worked out from air flow and depth. */
-const TRANSFER_DOUBT = 0.25;
+const TRANSFER_DEVIATION = 0.25;
 const TRUSTED_FOR = 30 * DAY;
 
 export function startReadings(): Readings {
@@ -36,10 +36,10 @@ export function transferFactor({ paired }: Readings): number {
   return Math.min(10, Math.max(0.1, (paired.read + FORMULA_WEIGHT) / (paired.expected + FORMULA_WEIGHT)));
 }
 
-/** Readings of the water leave the emission in doubt, and readings of the gas the concentration. */
-export function transferDoubt(readings: Readings, of: "emission" | "dissolved", time: number): number {
+/** Readings of the water leave the emission uncertain, and readings of the gas the concentration. */
+export function transferDeviation(readings: Readings, of: "emission" | "dissolved", time: number): number {
   const last = of === "emission" ? readings.lastGas : readings.lastLiquid;
-  return last !== undefined && time - last < TRUSTED_FOR ? 0 : TRANSFER_DOUBT;
+  return last !== undefined && Math.abs(time - last) < TRUSTED_FOR ? 0 : TRANSFER_DEVIATION;
 }
 
 export function noteN2O(readings: Readings, sample: Sample, gas?: { emission: number; release: number }): void {

@@ -3,7 +3,7 @@ import { DAY, HOUR, MINUTE } from "../../measures/time-zone";
 import type { Sample } from "../../signals/sample";
 
 /** Assumed: the log-normal deviation that the loss of each sensor adds to the estimate. */
-const DOUBT_WITHOUT = {
+const DEVIATION_WITHOUT = {
   airFlow: 0.5,
   S_O2: 0.3,
   S_NH: 0.3,
@@ -15,8 +15,8 @@ const DOUBT_WITHOUT = {
   T: 0.1,
   pH: 0.1,
 } as const;
-export type Sensor = keyof typeof DOUBT_WITHOUT;
-const SENSORS = Object.keys(DOUBT_WITHOUT) as Sensor[];
+export type Sensor = keyof typeof DEVIATION_WITHOUT;
+const SENSORS = Object.keys(DEVIATION_WITHOUT) as Sensor[];
 
 /** These are weighed against the model. The others drive it. */
 export const ASSIMILATED = ["S_NH", "S_NO2", "S_NO3"] as const;
@@ -61,6 +61,15 @@ export function currentValue(sensors: Sensors, sensor: Sensor, time: number): nu
   return track && time - track.time <= BRIDGED ? track.value : undefined;
 }
 
+/** After the clock went back: no reading from before counts as current. */
+export function rewindSensors(sensors: Sensors, time: number): void {
+  for (const track of Object.values(sensors)) track.time = Math.min(track.time, time - 2 * BRIDGED);
+}
+
+/** Whether the reactor has this sensor, though it may be out just now. */
+export const hasSensor = (sensors: Sensors, sensor: Sensor, time: number): boolean =>
+  time - (sensors[sensor]?.time ?? -Infinity) <= FORGOTTEN;
+
 /** Each sensor's mean since the last call. */
 export function takeMeans(sensors: Sensors, time: number): Partial<Record<Sensor, number>> {
   const means: Partial<Record<Sensor, number>> = {};
@@ -74,15 +83,15 @@ export function takeMeans(sensors: Sensors, time: number): Partial<Record<Sensor
   return means;
 }
 
-/** The sensors that have stopped giving good readings, and the doubt that this adds: it grows over the first hours. */
-export function outages(sensors: Sensors, time: number): { labels: string[]; doubt: number } {
+/** The sensors that have stopped giving good readings, and the deviation that this adds: it grows over the first hours. */
+export function outages(sensors: Sensors, time: number): { labels: string[]; deviation: number } {
   const labels: string[] = [];
-  let doubt = 0;
+  let deviation = 0;
   for (const sensor of SENSORS) {
     const silence = time - (sensors[sensor]?.time ?? -Infinity);
     if (silence <= BRIDGED || silence > FORGOTTEN) continue;
     labels.push(QUANTITIES[sensor].label);
-    doubt = Math.hypot(doubt, DOUBT_WITHOUT[sensor] * Math.sqrt(-Math.expm1(-silence / HOUR)));
+    deviation = Math.hypot(deviation, DEVIATION_WITHOUT[sensor] * Math.sqrt(-Math.expm1(-silence / HOUR)));
   }
-  return { labels, doubt };
+  return { labels, deviation };
 }

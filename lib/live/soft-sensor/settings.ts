@@ -9,6 +9,10 @@ export const softSensorSettingsSchema = z.strictObject({
   learnedCorrection: z.boolean().default(true),
   /** Off, N2O readings are only shown beside the estimate. */
   learnFromN2O: z.boolean().default(true),
+  /** Off, each reactor learns from its own readings alone. */
+  learnAcrossReactors: z.boolean().default(true),
+  /** Leaves out what the still surface emits, as an off-gas analyser does. */
+  offGasOnly: z.boolean().default(false),
   members: ranged("members", z.int()),
   /** Faster samples are averaged over this time before the model takes a step. */
   stepMinutes: ranged("stepMinutes"),

@@ -33,15 +33,25 @@ export interface Setup {
   version?: number;
   /** The model's sources, then the learned ones. */
   sourceCount: number;
+  /** Reactors learn from each other only where this is the same. */
+  modelIdentity: string;
   /** What has been learned holds only while this stays the same. */
   identity: string;
   /** The N2O that each of the model's sources makes in the reactor's own cycle: the yardstick between parameter sets. */
   strengths: number[];
 }
 
+/** A step asks several times about the same conditions, and the formulas are slow. */
+const lastTransfer: Partial<Record<Gas, { tank: Tank; T: number; level: number; airFlow: number; found: Transfer }>> =
+  {};
+
 export function transferOf(gas: Gas, tank: Tank, { T, level }: Water, airFlow: number): Transfer {
+  const last = lastTransfer[gas];
+  if (last?.tank === tank && last.T === T && last.level === level && last.airFlow === airFlow) return last.found;
   const { area, kLaFactor, surfaceKLa } = tank;
-  return gasTransfer(gas, { T, airFlow, volume: area * level, area, kLaFactor, surfaceKLa });
+  const found = gasTransfer(gas, { T, airFlow, volume: area * level, area, kLaFactor, surfaceKLa });
+  lastTransfer[gas] = { tank, T, level, airFlow, found };
+  return found;
 }
 
 function strengthsOf(kinetics: Kinetics, parameters: Record<string, number>, tank: Tank): number[] {
@@ -59,7 +69,8 @@ function build(config: SoftSensorConfig): Setup {
     if (!model.parameters.has(name))
       throw unknownName(`parameters.${name}`, "parameter", name, model.parameters.keys());
   }
-  const tank = reactor ?? DEFAULT_TANK;
+  const described = reactor ?? DEFAULT_TANK;
+  const tank = settings.offGasOnly ? { ...described, surfaceKLa: 0 } : described;
   const kinetics = new Kinetics(model, parameters, tank);
   if (kinetics.produced.includes(-1)) throw new InputError("model", "has a name that hides its N2O production");
   const { area, kLaFactor } = tank;
@@ -71,6 +82,7 @@ function build(config: SoftSensorConfig): Setup {
     settings,
     version,
     sourceCount: sources.length + (settings.learnedCorrection ? LEARNED_SOURCES : 0),
+    modelIdentity: `${model.definition.id} ${sources.join()} ${settings.learnedCorrection}`,
     identity: JSON.stringify([
       [model.definition.id, stepper.stateNames, organisms.map(({ name }) => name)],
       [settings.learnedCorrection, settings.learnFromN2O, area, kLaFactor],
