@@ -1,14 +1,18 @@
-// Prints the tables of docs/soft-sensor.md: for the Uster files that are named, or else for virtual plants.
+// Prints the tables of docs/soft-sensor.md: for the Uster files that are named, for one plant's files under
+// a --design, or else for virtual plants.
 import { basename } from "node:path";
-import { messageOf } from "../lib/base/errors";
+import { parseArgs } from "node:util";
+import { InputError, messageOf } from "../lib/base/errors";
 import { median } from "../lib/numerics/summary";
 import { fromCaller } from "./soft-sensor/paths";
+import { DESIGNS, scorePlant } from "./soft-sensor/plant-trial";
 import type { Score } from "./soft-sensor/score";
-import { ANALYSER_COLUMNS } from "./soft-sensor/uster-file";
+import { ANALYSER_COLUMNS, readRows } from "./soft-sensor/uster-file";
 import { scoreUster, type UsterTrial } from "./soft-sensor/uster-trial";
 import { scoreVirtualPlant } from "./soft-sensor/virtual-trial";
 
 const VIRTUAL_PLANTS = 20;
+const SHIFTS = 3;
 const COMBINED = { combine: ["two-pathway", "oho-a", "nob", "aerobic-heterotrophs", "decay"] };
 const UNCORRECTED = { learnedCorrection: false };
 
@@ -32,21 +36,36 @@ function printHeader(...cells: string[]): void {
   printRow(...cells.map(() => "---"));
 }
 
+const FIGURES = ["NSE", "Daily NSE", "Total", "Coverage", "Width"];
+const cellsOf = ({ nse, dailyNse, total, coverage, width }: Score): string[] => [
+  nse.toFixed(3),
+  dailyNse.toFixed(2),
+  signed(total),
+  percent(coverage),
+  width.toFixed(1),
+];
+
 function printUster(paths: string[]): void {
-  printHeader("Soft sensor", "File", "NSE", "Daily NSE", "Total", "Coverage", "Width");
+  printHeader("Soft sensor", "File", ...FIGURES);
   for (const [name, trial] of Object.entries(TRIALS)) {
-    for (const path of paths) {
-      const { nse, dailyNse, total, coverage, width } = scoreUster(path, trial);
-      printRow(
-        name,
-        basename(path),
-        nse.toFixed(2),
-        dailyNse.toFixed(2),
-        signed(total),
-        percent(coverage),
-        width.toFixed(1),
-      );
-    }
+    for (const path of paths) printRow(name, basename(path), ...cellsOf(scoreUster(path, trial)));
+  }
+}
+
+function printPlant(paths: string[], design: string, alone: boolean): void {
+  if (!Object.hasOwn(DESIGNS, design))
+    throw new InputError("--design", `must be one of ${Object.keys(DESIGNS).join(", ")}`);
+  const reactors = paths.map((path) => readRows(path).filter((sample) => sample !== undefined));
+  const empty = reactors.findIndex((samples) => !samples.some(({ values }) => values.emission !== undefined));
+  if (empty >= 0) throw new InputError(paths[empty], "has no N2O emission to score against");
+  if (reactors.length === 0) throw new InputError("--design", "needs a file for each reactor");
+  printHeader("Shift", "File", ...FIGURES);
+  for (let shift = 0; shift < (design === "fourth-day" ? SHIFTS : Math.min(SHIFTS, paths.length)); shift++) {
+    const scores = scorePlant(reactors, design, shift, { alone });
+    printRow(String(shift), "All", ...cellsOf(scores.plant));
+    scores.reactors.forEach((own, k) => {
+      if (!Number.isNaN(own.nse)) printRow(String(shift), basename(paths[k]), ...cellsOf(own));
+    });
   }
 }
 
@@ -65,8 +84,11 @@ function printVirtual(): void {
 }
 
 try {
-  const paths = process.argv.slice(2).map(fromCaller);
-  if (paths.length > 0) printUster(paths);
+  const options = { design: { type: "string" }, alone: { type: "boolean", default: false } } as const;
+  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  const paths = positionals.map(fromCaller);
+  if (values.design !== undefined) printPlant(paths, values.design, values.alone);
+  else if (paths.length > 0) printUster(paths);
   else printVirtual();
 } catch (error) {
   console.error(messageOf(error));

@@ -17,15 +17,20 @@ export type Rows = (Sample | undefined)[];
 /** Whether a cell is to be emptied. That happens before the signals code sees it. */
 export type Hiding = (column: string, row: number) => boolean;
 
-export function readUster(path: string, isHidden: Hiding = () => false, onWarning?: (text: string) => void): Rows {
+interface Reading {
+  isHidden?: Hiding;
+  onWarning?: (text: string) => void;
+  checkColumns?: (columns: string[]) => void;
+}
+
+/** Reads one reactor's CSV file through the signals code. */
+export function readRows(path: string, { isHidden = () => false, onWarning, checkColumns }: Reading = {}): Rows {
   const { data, meta, errors } = Papa.parse<Record<string, string>>(decodeText(readFileSync(path)), {
     header: true,
     skipEmptyLines: true,
   });
   const { fields = [] } = meta;
-  if (!fields.some((name) => /^airflow_SB[1-6]\b/.test(name))) {
-    throw new InputError(path, "is no Uster file: it has no column from airflow_SB1 to airflow_SB6");
-  }
+  checkColumns?.(fields);
   if (!fields.some((name) => TIME_FIELD.test(name)))
     throw new InputError(path, 'has no time column, such as "Time [-]"');
   const slipped = errors.find(({ code }) => code === "TooManyFields");
@@ -40,6 +45,14 @@ export function readUster(path: string, isHidden: Hiding = () => false, onWarnin
       throw new InputError(`${path}, line ${row + 2}`, messageOf(error));
     }
   });
+}
+
+export function readUster(path: string, isHidden?: Hiding, onWarning?: (text: string) => void): Rows {
+  const checkColumns = (columns: string[]): void => {
+    if (columns.some((name) => /^airflow_SB[1-6]\b/.test(name))) return;
+    throw new InputError(path, "is no Uster file: it has no column from airflow_SB1 to airflow_SB6");
+  };
+  return readRows(path, { isHidden, onWarning, checkColumns });
 }
 
 /** Days since the first row. */

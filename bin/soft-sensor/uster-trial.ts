@@ -13,7 +13,7 @@ export interface UsterTrial {
 }
 
 /** kgN/h. Any interval covers the zeros between aerations, so only higher readings judge it. */
-const EMITTING = 0.05;
+export const EMITTING = 0.05;
 
 /** Scores the emission on the days when the shared analyser was away. */
 export function scoreUster(path: string, { config, withheld, firstDay, forecast }: UsterTrial = {}): Score {
