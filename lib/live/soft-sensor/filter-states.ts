@@ -24,8 +24,10 @@ export class FilterStates {
     let entry = this.entries.get(names[0]);
     if (!entry) {
       let state: FilterState | undefined;
-      for (const name of names) state ??= await this.store.load(name);
-      this.entries.set(names[0], (entry = { state, unsaved: false }));
+      // Samples may come before the record knows their reactor, and then wait under the name that they bore.
+      for (const name of names) state ??= this.entries.get(name)?.state ?? (await this.store.load(name));
+      const unsaved = names.filter((name) => this.entries.delete(name)).length > 0;
+      this.entries.set(names[0], (entry = { state, unsaved }));
     }
     return entry.state;
   }
@@ -41,6 +43,7 @@ export class FilterStates {
 
   async forget(key: string): Promise<void> {
     const names = this.namesOf(key);
+    for (const name of names) this.entries.delete(name);
     this.entries.set(names[0], { unsaved: false });
     for (const name of names) this.store.save(name, null);
     await this.record.writer.flush();
