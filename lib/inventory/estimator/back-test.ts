@@ -1,6 +1,5 @@
-// How well the hidden periods were recovered, and from that the bounds of a single estimate.
-import { quantiles, sum, variance } from "../../numerics/summary";
-import { interpolated } from "../../numerics/time-filters";
+// How well the hidden periods were recovered.
+import { sum, variance } from "../../numerics/summary";
 import type { Calendar } from "./calendar";
 import type { ErrorModel, MeasuredCells } from "./error-model";
 import type { Folds } from "./folds";
@@ -53,30 +52,5 @@ export function backTestOf(
     dailyNse: efficiency({ measured: onMeasured(cells.measured), recovered: onMeasured(cells.recovered) }),
     totalErrorPercent: all > 0 ? 100 * (sum(cells.recovered) / all - 1) : null,
     coverage: held.length / periods.length,
-  };
-}
-
-const MOST_CLASSES = 24;
-const LEAST_PER_CLASS = 150;
-const TABLE_SIZE = 256;
-
-/** The 95 % bounds of one estimate: the range of what was measured where the back-test had estimated about as much. */
-export function boundsFrom({ measured, recovered }: Recovery): (estimate: number) => [number, number] {
-  const order = new Int32Array(measured.length).map((_, k) => k).sort((a, b) => recovered[a] - recovered[b]);
-  const lift = Math.max(1e-12, (0.1 * sum(measured)) / measured.length);
-  const classes = Math.max(1, Math.min(MOST_CLASSES, Math.floor(order.length / LEAST_PER_CLASS)));
-  const points = Array.from({ length: classes }, (_, k) => {
-    const own = order.subarray((k * order.length) / classes, ((k + 1) * order.length) / classes);
-    const ratios = Float64Array.from(own, (step) => (Math.max(0, measured[step]) + lift) / (recovered[step] + lift));
-    return [Math.log1p(recovered[own[own.length >> 1]] / lift), ...quantiles(ratios, [0.025, 0.975])];
-  });
-  const top = points[classes - 1][0] || 1;
-  const at = new Float64Array(TABLE_SIZE).map((_, k) => (top * k) / (TABLE_SIZE - 1));
-  const column = (index: number): number[] => points.map((point) => point[index]);
-  const [lower, upper] = [1, 2].map((side) => interpolated(column(0), column(side), at));
-  return (estimate) => {
-    const k = Math.min(TABLE_SIZE - 1, Math.round((Math.log1p(estimate / lift) / top) * (TABLE_SIZE - 1)));
-    const lifted = estimate + lift;
-    return [Math.max(0, Math.min(estimate, lifted * lower[k] - lift)), Math.max(estimate, lifted * upper[k] - lift)];
   };
 }

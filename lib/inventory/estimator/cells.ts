@@ -25,6 +25,8 @@ export interface Cells {
   /** Within the period and the dates in service. */
   hours: BySource;
   masses: BySource;
+  /** The error model's. */
+  floor: number;
   /** kgN/h for a silent row. */
   fillRates: Float64Array;
   /** Each draw's departure from the masses: over the time with rows, and over all time. */
@@ -91,5 +93,5 @@ export function cellsOf(
     }
     return { recorded, whole };
   });
-  return { reactors, hours, masses, fillRates: filling.rates, draws };
+  return { reactors, hours, masses, floor, fillRates: filling.rates, draws };
 }

@@ -2,17 +2,19 @@
 import type { BoostingSettings } from "../../numerics/boosting/boosting";
 import type { LevelPrior } from "./level";
 
-type Ensemble = BoostingSettings & { trees: number };
+export type Ensemble = BoostingSettings & { trees: number };
 
 // Chosen on data: reactors 1 to 3 at Uster and the two lanes at Lucerne (Eawag), under the designs of docs/inventory.md.
 
-const TREES = { depth: 6, ridge: 10, cuts: 16, rowsPerTree: 4000, featureShare: 0.25 };
+const TREES = { depth: 6, ridge: 10, stride: 1, rowsPerTree: 4000, featureShare: 0.25 };
 
 /** Trees for the emission itself. */
-export const DIRECT: Ensemble = { ...TREES, trees: 150, learningRate: 0.05, depth: 8, ridge: 5, cuts: 3 };
+export const DIRECT: Ensemble = { ...TREES, trees: 160, learningRate: 0.05, depth: 8, ridge: 5, stride: 4 };
 /** Trees for its logarithm, beside the level. */
 export const SHAPE: Ensemble = { ...TREES, trees: 80, learningRate: 0.15, largestStep: 2 };
-export const DIRECT_WEIGHT = 0.6;
+/** Trees for the emission itself, which also see those two. */
+export const STACKED: Ensemble = { ...TREES, trees: 80, learningRate: 0.08, depth: 7, stride: 2 };
+export const WEIGHTS = { direct: 0.5, product: 0.2, stacked: 0.3 };
 
 const own = (correlationTime: number, variance: number) => ({ correlationTime, variance, shared: false });
 const shared = (correlationTime: number, variance: number) => ({ correlationTime, variance, shared: true });
@@ -25,6 +27,8 @@ export const LEVEL: LevelPrior = {
 };
 /** Of the mean measured emission: added to a day's emission before its logarithm is taken. */
 export const LEVEL_FLOOR = 0.03;
+/** The most by which the logarithm of the mean level is taken to exceed that of its median. */
+export const LARGEST_LIFT = 0.3;
 
 /** For the error of the finished estimate. The back-test scales it. */
 export const ERROR = {
@@ -36,11 +40,16 @@ export const ERROR = {
   floor: 0.25,
   /** How many hidden periods the unscaled error counts for, beside those of the back-test. */
   priorPeriods: 4,
+  /** Of the back-test's variance. Its models have less to learn from, and longer gaps to bridge. */
+  realShare: 0.7,
   /** The standard deviation of a bias that all estimates share, and that no amount of data averages out. */
   bias: 0.03,
 };
 
 // Assumed.
+
+/** Of the plant's whole range of ranks: the most that is put down to a reactor's probes. */
+export const LARGEST_RANK_SHIFT = 0.25;
 
 export const IMPUTATION: Ensemble = { ...TREES, trees: 30, learningRate: 0.2, featureShare: 0.7, rowsPerTree: 3000 };
 

@@ -43,6 +43,24 @@ function gapLengths({ reactors, days }: Panel, isShown: (cell: number) => boolea
 
 const middleOf = (values: number[]): number | undefined => values.toSorted((a, b) => a - b)[values.length >> 1];
 
+/** Each period goes to the fold that has waited longest, but not with its reactor's last two: that would join their gaps. */
+function inTurns(periods: { cells: number[]; group: number }[]): HiddenPeriod[] {
+  const queue = Array.from({ length: FOLDS }, (_, fold) => fold);
+  const recent = new Map<number, number[]>();
+  return periods
+    .toSorted((a, b) => a.cells[0] - b.cells[0])
+    .map(({ cells, group }) => {
+      const before = recent.get(group) ?? [];
+      const [fold] = queue.splice(
+        queue.findIndex((one) => !before.includes(one)),
+        1,
+      );
+      queue.push(fold);
+      recent.set(group, [fold, ...before.slice(0, 1)]);
+      return { fold, cells };
+    });
+}
+
 /** Undefined where there is not enough to hide one part and learn from another. */
 export function foldsOf(panel: Panel, measured: Int32Array, unmeasured: Int32Array): Folds | undefined {
   const { reactors, days } = panel;
@@ -66,26 +84,33 @@ export function foldsOf(panel: Panel, measured: Int32Array, unmeasured: Int32Arr
   const measuredDays = runsOf(days, (day) => cellsOn(day, all).length > 0).reduce((n, [from, to]) => n + to - from, 0);
   const longest =
     hidden === "reactor" ? days : Math.min(realGapDays || DEFAULT_GAP, Math.ceil(measuredDays / (2 * FOLDS)) * 2);
+  // Hidden alone, the last days of a run would be too easy to recover from the days before.
+  function isEndOfRun(day: number, group: number[]): boolean {
+    let end = day;
+    while (cellsOn(end, group).length > 0 && end - day <= longest) end++;
+    return cellsOn(day - 1, group).length > 0 && end - day <= longest / 2;
+  }
   const groups = hidden === "plant-period" ? [all] : withReadings.map((reactor) => [reactor]);
-  const periods = groups.flatMap((group, index) => {
+  const unassigned = groups.flatMap((group, index) => {
     const pieces: number[][] = [];
     let start = -Infinity;
     for (let day = 0; day < days; day++) {
       const cells = cellsOn(day, group);
       if (cells.length === 0) continue;
-      if (day - start >= longest) [start] = [day, pieces.push([])];
+      if (day - start >= 1.5 * longest || (day - start >= longest && !isEndOfRun(day, group))) {
+        start = day;
+        pieces.push([]);
+      }
       pieces[pieces.length - 1].push(...cells);
     }
-    return pieces.map((cells, piece) => ({ cells, fold: piece + index }));
+    return pieces.map((cells) => ({ cells, group: index }));
   });
-  const used = [...new Set(periods.map(({ fold }) => fold % FOLDS))];
-  if (used.length < 2) return undefined;
+  if (unassigned.length < 2) return undefined;
+  const periods = inTurns(unassigned);
+  const used = [...new Set(periods.map(({ fold }) => fold))];
   const foldOfCell = new Int8Array(days * reactors).fill(-1);
-  for (const period of periods) {
-    period.fold = used.indexOf(period.fold % FOLDS);
-    for (const cell of period.cells) foldOfCell[cell] = period.fold;
-  }
-  const tested = used.flatMap((_, fold) =>
+  for (const { fold, cells } of periods) for (const cell of cells) foldOfCell[cell] = fold;
+  const tested = used.flatMap((fold) =>
     gapLengths(
       panel,
       (cell) => isShown(cell) && foldOfCell[cell] !== fold,

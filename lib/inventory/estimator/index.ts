@@ -2,19 +2,20 @@
 import { defineTask, mapAll, type TaskContext } from "../../base/task";
 import { warningFields } from "../../base/warning";
 import { adviceOf } from "./advice";
-import { backTestOf, boundsFrom, type Recovery } from "./back-test";
-import { type Cells, cellsOf } from "./cells";
+import { backTestOf, type Recovery } from "./back-test";
+import { cellsOf } from "./cells";
 import { errorModelOf } from "./error-model";
 import { foldsOf } from "./folds";
 import type { PlantData } from "./input";
 import { nitrogenOf } from "./nitrogen";
 import { cellOf, cellSums, indicesUpTo } from "./panel";
-import { type Fit, predictTask } from "./predictor";
+import { blended, type Fit, predictTask } from "./predictor";
 import { prepare, type Prepared, processModelTask } from "./prepare";
 import { implausibleTotal, missingSensors, reactorFacts } from "./reactor-facts";
-import type { Inventory, InventoryResult, RowEstimates } from "./result";
+import type { Inventory, InventoryResult } from "./result";
+import { rowEstimates } from "./row-estimates";
 import { spanWords, summaryOf } from "./summary";
-import { supportOf } from "./support";
+import { scopeWarnings, supportOf } from "./support";
 import { totalsOf } from "./totals";
 
 /** A part of a task, whose progress runs from `from` to `to` of the whole. */
@@ -24,7 +25,7 @@ export const within = (context: TaskContext, from: number, to: number): TaskCont
 });
 
 /** One fit on all measured steps, and one more for each fold of the back-test. */
-async function fitted({ panel, measured, unmeasured, wanted }: Prepared, context: TaskContext) {
+async function fitted({ panel, measured, unmeasured }: Prepared, context: TaskContext) {
   const folds = foldsOf(panel, measured, unmeasured);
   const foldOf = (step: number): number => folds?.foldOfCell[cellOf(panel, step)] ?? -1;
   const fits: Fit[] = Array.from(indicesUpTo(folds?.count ?? 0), (fold) => ({
@@ -32,11 +33,10 @@ async function fitted({ panel, measured, unmeasured, wanted }: Prepared, context
     train: measured.filter((step) => foldOf(step) !== fold),
     wanted: measured.filter((step) => foldOf(step) === fold),
   }));
-  fits.unshift({ panel, train: measured, wanted });
-  const rates = panel.measured.map(() => NaN);
-  const recovered = rates.slice();
+  fits.unshift({ panel, train: measured, wanted: unmeasured });
+  const [rates, recovered] = [panel.measured.slice(), new Float64Array(panel.measured.length)];
   const outputs = await mapAll(context, predictTask, fits, "Estimating, and testing on hidden periods");
-  for (const [index, estimates] of outputs.entries()) {
+  for (const [index, estimates] of outputs.map((one) => blended(one)).entries()) {
     fits[index].wanted.forEach((step, place) => ((index === 0 ? rates : recovered)[step] = estimates[place]));
   }
   const readings = Float64Array.from(measured, (step) => panel.measured[step]);
@@ -46,28 +46,6 @@ async function fitted({ panel, measured, unmeasured, wanted }: Prepared, context
     recovered: Float64Array.from(measured, (step) => (folds ? recovered[step] : usual)),
   };
   return { folds, rates, recovery };
-}
-
-function rowEstimates(
-  { reactors, calendar }: Prepared,
-  estimates: Float64Array[],
-  cells: Cells,
-  recovery: Recovery,
-): RowEstimates[] {
-  const boundsOf = boundsFrom(recovery);
-  return reactors.map(({ data: { time, measured } }, reactor) => {
-    const estimate = estimates[reactor].map((rate, row) =>
-      Number.isNaN(rate) ? cells.fillRates[calendar.dayOf(time[row]) * reactors.length + reactor] : rate,
-    );
-    const [lower, upper] = [estimate.slice(), estimate.slice()];
-    for (let row = 0; row < time.length; row++) {
-      if (Number.isFinite(measured[row])) continue;
-      [lower[row], upper[row]] = boundsOf(estimate[row]);
-      // A day's mean says nothing of where in its cycle a row is.
-      if (Number.isNaN(estimates[reactor][row])) [lower[row], upper[row]] = [0, 3 * upper[row]];
-    }
-    return { estimate, lower, upper };
-  });
 }
 
 async function estimateInventory(plant: PlantData, context: TaskContext): Promise<Inventory> {
@@ -87,13 +65,13 @@ async function estimateInventory(plant: PlantData, context: TaskContext): Promis
   const errors = errorModelOf(shown, folds);
   const worked = prepared.reactors.map((one) => ({
     ...one,
-    emission: one.steps.measured.map((value, step) => (Number.isNaN(value) ? rates[one.firstStep + step] : value)),
+    emission: rates.subarray(one.firstStep, one.firstStep + one.steps.time.length),
   }));
-  const rows = worked.map(({ data, rowHours, steps, firstStep }) => ({
+  const rows = worked.map(({ data, rowHours, steps, emission }) => ({
     ...data,
     hours: rowHours,
     estimate: data.measured.map((value, row) =>
-      Number.isFinite(value) ? value : rates[firstStep + steps.stepOfRow[row]],
+      Number.isFinite(value) ? value : Math.max(0, emission[steps.stepOfRow[row]]),
     ),
   }));
   const cells = cellsOf(rows, calendar, period, errors, shown);
@@ -120,6 +98,7 @@ async function estimateInventory(plant: PlantData, context: TaskContext): Promis
     ...warningFields([
       ...against,
       ...worked.flatMap((one) => missingSensors(one, worked)),
+      ...scopeWarnings(prepared),
       ...nitrogen.warnings,
       ...(plant.warnings ?? []),
     ]),

@@ -14,6 +14,7 @@ import { type Sensors, type Steps, stepsOf } from "./steps";
 import { spanWords } from "./summary";
 
 const MOST_REACTORS = 40;
+const MOST_REACTOR_YEARS = 100;
 /** These change too slowly to say anything of one step. */
 const SLOW = new Set(["T", "pH", "solids"]);
 
@@ -22,10 +23,10 @@ export interface Prepared {
   calendar: Calendar;
   reactors: { data: ReactorData; rowHours: Float64Array; steps: Steps; modelled: ModelledN2O; firstStep: number }[];
   panel: Panel;
-  /** The steps with sensors, by whether N2O was read; and all that have rows to estimate. */
+  /** The steps with sensors, by whether N2O was read. */
   measured: Int32Array;
   unmeasured: Int32Array;
-  wanted: Int32Array;
+  hasSensors: boolean;
 }
 
 function checkReactors(reactors: readonly ReactorData[]): void {
@@ -78,6 +79,13 @@ export async function prepare(plant: PlantData, context: TaskContext): Promise<P
     );
   }
   const calendar = new Calendar({ from: Math.min(first, period.from), to: Math.max(end, period.to) }, plant.timeZone);
+  const years = Math.round((calendar.days * plant.reactors.length) / 365);
+  if (years > MOST_REACTOR_YEARS) {
+    throw new InputError(
+      "",
+      `The rows span ${years} reactor-years, and the limit is ${MOST_REACTOR_YEARS}. Give fewer years at once.`,
+    );
+  }
   const steps = plant.reactors.map((data, at) => stepsOf(data, hours[at]));
   const sensors = imputedSensors(steps);
   const jobs = steps.map((own, at) => ({ sensors: sensors[at], hours: own.hours, tank: plant.reactors[at].tank }));
@@ -97,11 +105,6 @@ export async function prepare(plant: PlantData, context: TaskContext): Promise<P
     pace,
   };
   const sensed = column(sensedSteps);
-  const isIncomplete = column(({ time, stepOfRow }, at) => {
-    const flags = new Float64Array(time.length);
-    plant.reactors[at].measured.forEach((value, row) => Number.isFinite(value) || (flags[stepOfRow[row]] = 1));
-    return flags;
-  });
   // With no sensor beside any N2O reading, the date and the hour are all there is to learn from.
   const hasSensors = sensed.some((flag, step) => flag && !Number.isNaN(panel.measured[step]));
   const usable = indicesUpTo(sensed.length).filter((step) => sensed[step] || !hasSensors);
@@ -119,6 +122,6 @@ export async function prepare(plant: PlantData, context: TaskContext): Promise<P
     panel,
     measured: usable.filter((step) => !Number.isNaN(panel.measured[step])),
     unmeasured: usable.filter((step) => Number.isNaN(panel.measured[step])),
-    wanted: usable.filter((step) => isIncomplete[step]),
+    hasSensors,
   };
 }

@@ -106,6 +106,10 @@ export function implausibleTotal({ data, steps }: Worked, totals: InventoryTotal
     days: (hours * HOUR) / DAY,
   };
   if (!(totals.hours.measured > 0)) return [];
+  if (totals.measured <= 0) {
+    const text = `${data.name}: its N2O readings add up to zero or less. Check the analyser, and leave a cell empty where nothing was measured.`;
+    return [{ code: "implausible-total", text }];
+  }
   return checkPlausibility({ quantities, ...scale })
     .filter(({ quantity }) => quantity === "emission")
     .map(({ text }) => ({ code: "implausible-total", text: `${data.name}: ${text}` }));

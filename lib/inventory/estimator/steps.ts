@@ -28,7 +28,7 @@ export interface Steps {
   hours: Float64Array;
   /** Only those with readings. */
   sensors: Sensors;
-  /** kgN/h, where at least half of the step was measured. */
+  /** kgN/h, where any of its rows was measured: an analyser may be slower than the logger. */
   measured: Float64Array;
   /** For each row, its step. */
   stepOfRow: Int32Array;
@@ -46,17 +46,17 @@ export function stepsOf({ time, values, measured }: ReactorData, rowHours: Float
   const hours = new Float64Array(starts.length);
   for (let row = 0; row < time.length; row++) hours[stepOfRow[row]] += rowHours[row];
 
-  function means(readings: Float64Array, leastShare = 0): Float64Array {
+  function means(readings: Float64Array): Float64Array {
     const [sums, known] = [new Float64Array(hours.length), new Float64Array(hours.length)];
     for (let row = 0; row < time.length; row++) {
       if (!Number.isFinite(readings[row])) continue;
       sums[stepOfRow[row]] += readings[row] * rowHours[row];
       known[stepOfRow[row]] += rowHours[row];
     }
-    return sums.map((sum, step) => (known[step] >= leastShare * hours[step] ? sum / known[step] : NaN));
+    return sums.map((sum, step) => sum / known[step]);
   }
 
   const sensors: Sensors = {};
   for (const name of SENSORS) if (values[name]?.some(Number.isFinite)) sensors[name] = means(values[name]);
-  return { time: Float64Array.from(starts), hours, sensors, measured: means(measured, 0.5), stepOfRow };
+  return { time: Float64Array.from(starts), hours, sensors, measured: means(measured), stepOfRow };
 }

@@ -5,6 +5,7 @@ import { DAY, formatTime } from "../../measures/time-zone";
 import { quantiles, sum } from "../../numerics/summary";
 import { ANNUAL } from "./constants";
 import { runsOf } from "./folds";
+import type { Prepared } from "./prepare";
 import type { InventoryResult } from "./result";
 import type { Steps } from "./steps";
 import { type Accounts, daysIn } from "./totals";
@@ -107,4 +108,18 @@ export function supportOf(
     );
   }
   return { reasons, ...(cover && { temperature: cover.ranges }) };
+}
+
+export function scopeWarnings({ period, hasSensors }: Prepared): (Warning | false)[] {
+  const days = Math.round((period.to - period.from) / DAY);
+  return [
+    days > 366 && {
+      code: "long-period",
+      text: `The total is for ${days} days, which is more than a year. For an annual figure, take a whole calendar year from the table, or set the period.`,
+    },
+    !hasSensors && {
+      code: "no-sensors",
+      text: "No sensor of the process was read beside the N2O, so the estimates rest on the date and the time of day alone.",
+    },
+  ];
 }

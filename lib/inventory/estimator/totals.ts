@@ -29,15 +29,18 @@ function sumOver(values: ArrayLike<number>, cells: readonly number[]): number {
   return total;
 }
 
-function intervalOf(value: number, { draws }: Cells, side: "recorded" | "whole", own: readonly number[]): Interval {
-  const departures = draws.map((draw) => sumOver(draw[side], own));
+function intervalOf(value: number, cells: Cells, side: "recorded" | "whole", own: readonly number[]): Interval {
+  const departures = cells.draws.map((draw) => sumOver(draw[side], own));
   const [lower, middle, upper] = quantiles(departures, [0.025, 0.5, 0.975]);
-  // A sum of log-normal errors leans upward. The estimate is unbiased, so the interval may not lean away from it.
-  return {
-    value,
-    lower: value + Math.min(0, lower, Math.max(lower - middle, -value)),
-    upper: value + Math.max(0, upper - Math.max(0, middle)),
-  };
+  const sources = side === "whole" ? (["estimated", "silent", "absent"] as const) : (["estimated", "silent"] as const);
+  const [unmeasured, hours] = [cells.masses, cells.hours].map((parts) =>
+    sum(sources.map((source) => sumOver(parts[source], own))),
+  );
+  // A sum of log-normal errors leans upward, which the estimate allows for already. So their median is scaled back to it.
+  const size = unmeasured + cells.floor * hours;
+  const boundAt = (departure: number): number =>
+    value + (middle > 0 ? Math.max(-unmeasured, ((departure - middle) * size) / (size + middle)) : departure);
+  return { value, lower: Math.min(value, boundAt(lower)), upper: Math.max(value, boundAt(upper)) };
 }
 
 function totalOf(

@@ -51,7 +51,6 @@ export async function plantDataOf(
     file: typeof file === "string" ? { path: file } : file,
     options,
     units,
-    withRowTimes: true,
   }));
   const files = await mapAll(context, readInventoryFileTask, jobs, "Reading the files");
   const parts = [

@@ -25,7 +25,7 @@ export interface ReadFile {
   record: FileRecord;
   readings: Readings[];
   laboratory: LaboratoryReadings[];
-  /** Where asked for, and the file is one reactor's with a row per time. */
+  /** Where the file is one reactor's with a row per time. */
   rowTimes?: Float64Array;
   notes: string[];
   warnings: Warning[];
@@ -36,11 +36,7 @@ export interface ReadFileJob {
   file: InventoryFile;
   options: TableOptions;
   units: Record<string, string>;
-  withRowTimes: boolean;
 }
-
-/** An empty N2O cell is the usual case here, and a file's name is its reactor's. */
-const EXPECTED = new Set(["assumed-reactor"]);
 
 export const nameOfFile = (file: InventoryFile): string => ("path" in file ? basename(file.path) : file.name);
 
@@ -77,7 +73,7 @@ function exclusionsOf({ time, quantities }: ReactorReadings, reactor: string): E
   });
 }
 
-async function read({ file, options, units, withRowTimes }: ReadFileJob): Promise<ReadFile> {
+async function read({ file, options, units }: ReadFileJob): Promise<ReadFile> {
   const name = nameOfFile(file);
   const content = "path" in file ? await contentAt(file.path) : file.content;
   const own = file.columns ?? [];
@@ -106,7 +102,7 @@ async function read({ file, options, units, withRowTimes }: ReadFileJob): Promis
   const isNamed = !codedWarnings.some(({ code }) => code === "assumed-reactor");
   const nameOf = (own: string): string =>
     reactors.length > 1 ? own : (file.reactor ?? (name.replace(/\.\w+$/, "") || name));
-  const times = withRowTimes && reactors.length === 1 ? await rowTimes(content, options) : undefined;
+  const times = reactors.length === 1 ? await rowTimes(content, options) : undefined;
   const unused = columns.filter(({ used, readings }) => !used && readings > 0).map(({ column }) => quoted(column));
   return {
     record: found.file,
@@ -122,7 +118,7 @@ async function read({ file, options, units, withRowTimes }: ReadFileJob): Promis
       `${name}: ${[...found.summary.slice(0, -1), ...(unused.length > 0 ? [`Not used: ${listed(unused)}.`] : [])].join(" ")}`,
     ],
     warnings: codedWarnings
-      .filter(({ code }) => !EXPECTED.has(code))
+      .filter(({ code }) => code !== "assumed-reactor")
       .map(({ code, text }) => ({ code, text: `${name}: ${text}` })),
     exclusions: [
       ...reactors.flatMap((one) => exclusionsOf(one, nameOf(one.reactor))),

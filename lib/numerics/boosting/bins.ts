@@ -37,3 +37,14 @@ export function featureMatrix(columns: readonly Uint8Array[]): FeatureMatrix {
   }
   return { width, bins };
 }
+
+/** Some rows of a matrix, with further features after their own. */
+export function withColumns(matrix: FeatureMatrix, rows: Int32Array, columns: readonly Uint8Array[]): FeatureMatrix {
+  const width = matrix.width + columns.length;
+  const bins = new Uint8Array(width * rows.length);
+  for (let place = 0; place < rows.length; place++) {
+    bins.set(matrix.bins.subarray(rows[place] * matrix.width, (rows[place] + 1) * matrix.width), place * width);
+    for (let k = 0; k < columns.length; k++) bins[place * width + matrix.width + k] = columns[k][place];
+  }
+  return { width, bins };
+}

@@ -16,8 +16,8 @@ export interface TreeSettings {
   depth: number;
   /** Added to each leaf's curvature, in units of the mean curvature of a row. Shrinks small leaves. */
   ridge: number;
-  /** Thresholds tried per feature and node, at random. Few give smoother ensembles. */
-  cuts: number;
+  /** A node tries one threshold in this many, at random. More gives smoother ensembles. */
+  stride: number;
 }
 
 /** The rows that one tree sees. `slopes` holds the gradient and the curvature of each, by its place in `rows`. */
@@ -27,108 +27,162 @@ export interface TreeSample {
   features: Int32Array;
 }
 
-export function growTree(
-  { width, bins }: FeatureMatrix,
-  { rows, slopes, features }: TreeSample,
-  { depth, ridge, cuts }: TreeSettings,
-  random: Random,
-): Tree {
-  const leaves = 1 << depth;
-  const count = features.length;
-  const tree = {
-    depth,
-    feature: new Uint16Array(leaves),
-    threshold: new Uint8Array(leaves).fill(BINS),
-    value: new Float64Array(leaves),
-  };
-  const order = rows.map((_, place) => place);
-  const histograms = Array.from({ length: depth }, () => new Float64Array(2 * BINS * count));
-  let [allGradient, allCurvature] = [0, 0];
-  for (let place = 0; place < rows.length; place++) {
-    allGradient += slopes[2 * place];
-    allCurvature += slopes[2 * place + 1];
-  }
-  const penalty = (ridge * allCurvature) / rows.length || Number.MIN_VALUE;
-  const stride = Math.max(1, Math.floor(BINS / cuts));
+/** Each tree joins this many bins into one, from a start of its own: small histograms, yet a fine ensemble. */
+const JOINED = 8;
+const SLOTS = 2 * (BINS / JOINED + 1);
 
-  function fill(histogram: Float64Array, from: number, to: number): void {
+/** A node with its rows, as a range of `order`, and their sums. */
+interface Part {
+  node: number;
+  from: number;
+  to: number;
+  gradient: number;
+  curvature: number;
+}
+
+class Grower {
+  readonly tree: Tree;
+  private readonly count: number;
+  private readonly shifts: Int32Array;
+  /** For each row and feature, its place in a histogram. */
+  private readonly slots: Uint16Array;
+  private readonly order: Int32Array;
+  private readonly histograms: Float64Array[];
+  private penalty = 0;
+
+  constructor(
+    { width, bins }: FeatureMatrix,
+    private readonly sample: TreeSample,
+    private readonly settings: TreeSettings,
+    private readonly random: Random,
+  ) {
+    const { rows, features } = sample;
+    const { depth } = settings;
+    const count = (this.count = features.length);
+    const shifts = (this.shifts = features.map(() => random.index(JOINED)));
+    const slots = (this.slots = new Uint16Array(rows.length * count));
+    const order = (this.order = new Int32Array(rows.length));
+    for (let place = 0; place < rows.length; place++) {
+      const start = rows[place] * width;
+      order[place] = place;
+      for (let k = 0; k < count; k++) {
+        slots[place * count + k] = k * SLOTS + 2 * (((bins[start + features[k]] + shifts[k]) / JOINED) | 0);
+      }
+    }
+    this.histograms = Array.from({ length: depth }, () => new Float64Array(SLOTS * count));
+    const leaves = 1 << depth;
+    const threshold = new Uint8Array(leaves).fill(BINS);
+    this.tree = { depth, feature: new Uint16Array(leaves), threshold, value: new Float64Array(leaves) };
+  }
+
+  growAll(): Tree {
+    const { rows, slopes } = this.sample;
+    const root = { node: 1, from: 0, to: rows.length, gradient: 0, curvature: 0 };
+    for (let place = 0; place < rows.length; place++) {
+      root.gradient += slopes[2 * place];
+      root.curvature += slopes[2 * place + 1];
+    }
+    this.penalty = (this.settings.ridge * root.curvature) / rows.length || Number.MIN_VALUE;
+    this.fill(this.histograms[0], root);
+    this.grow(root, 0, this.histograms[0]);
+    return this.tree;
+  }
+
+  private fill(histogram: Float64Array, { from, to }: Part): void {
+    const { order, slots, count } = this;
+    const { slopes } = this.sample;
     histogram.fill(0);
     for (let at = from; at < to; at++) {
       const place = order[at];
-      const start = rows[place] * width;
       const gradient = slopes[2 * place];
       const curvature = slopes[2 * place + 1];
-      for (let k = 0; k < count; k++) {
-        const slot = 2 * (k * BINS + bins[start + features[k]]);
+      for (let k = place * count, end = k + count; k < end; k++) {
+        const slot = slots[k];
         histogram[slot] += gradient;
         histogram[slot + 1] += curvature;
       }
     }
   }
 
-  function bestSplit(histogram: Float64Array, gradient: number, curvature: number): number[] | undefined {
-    let best: number[] | undefined;
+  /** The last slot that goes left, or −1 if no split gains anything. */
+  private bestSplit(histogram: Float64Array, { gradient, curvature }: Part): number {
+    const { penalty, count } = this;
+    const { stride } = this.settings;
+    const phase = stride > 1 ? this.random.index(stride) : 0;
+    let best = -1;
     let bestScore = (gradient * gradient) / (curvature + penalty);
-    const phase = random.index(stride);
     for (let k = 0; k < count; k++) {
       let left = 0;
       let leftCurvature = 0;
-      let next = (phase + 7 * k) % stride;
-      for (let bin = 0; bin < BINS - 1; bin++) {
-        left += histogram[2 * (k * BINS + bin)];
-        leftCurvature += histogram[2 * (k * BINS + bin) + 1];
-        if (bin < next) continue;
-        next += stride;
+      let wait = (phase + k) % stride;
+      for (let slot = k * SLOTS, end = slot + SLOTS - 2; slot < end; slot += 2) {
+        left += histogram[slot];
+        leftCurvature += histogram[slot + 1];
+        if (wait-- > 0) continue;
+        wait = stride - 1;
         const right = gradient - left;
         const rightCurvature = curvature - leftCurvature;
-        if (leftCurvature < penalty / 4 || rightCurvature < penalty / 4) continue;
+        if (4 * leftCurvature < penalty || 4 * rightCurvature < penalty) continue;
         const score = (left * left) / (leftCurvature + penalty) + (right * right) / (rightCurvature + penalty);
         if (score <= bestScore) continue;
         bestScore = score;
-        best = [features[k], bin, left, leftCurvature];
+        best = slot;
       }
     }
     return best;
   }
 
-  function partition(from: number, to: number, feature: number, threshold: number): number {
+  private partition({ from, to }: Part, k: number, last: number): number {
+    const { order, slots, count } = this;
     let middle = from;
     for (let at = from; at < to; at++) {
       const place = order[at];
       order[at] = order[middle];
       order[middle] = place;
-      middle += Number(bins[rows[place] * width + feature] <= threshold);
+      middle += (slots[place * count + k] - last - 1) >>> 31;
     }
     return middle;
   }
 
-  type Part = [node: number, from: number, to: number, gradient: number, curvature: number];
-
-  function grow([node, from, to, gradient, curvature]: Part, level: number, histogram: Float64Array): void {
-    const split = level < depth && to - from > 1 ? bestSplit(histogram, gradient, curvature) : undefined;
-    if (!split) {
-      tree.value[(node << (depth - level)) - leaves] = -gradient / (curvature + penalty);
+  private grow(part: Part, level: number, histogram: Float64Array): void {
+    const { tree, penalty } = this;
+    const { node, from, to, gradient, curvature } = part;
+    const last = level < tree.depth && 2 * curvature > penalty ? this.bestSplit(histogram, part) : -1;
+    if (last < 0) {
+      tree.value[(node << (tree.depth - level)) - tree.value.length] = -gradient / (curvature + penalty);
       return;
     }
-    const [feature, threshold, leftGradient, leftCurvature] = split;
-    [tree.feature[node], tree.threshold[node]] = [feature, threshold];
-    const middle = level + 1 < depth ? partition(from, to, feature, threshold) : from;
-    const left: Part = [2 * node, from, middle, leftGradient, leftCurvature];
-    const right: Part = [2 * node + 1, middle, to, gradient - leftGradient, curvature - leftCurvature];
-    const [small, large] = middle - from < to - middle ? [left, right] : [right, left];
-    const own = histograms[level + 1];
+    const k = Math.floor(last / SLOTS);
+    tree.feature[node] = this.sample.features[k];
+    tree.threshold[node] = JOINED * ((last % SLOTS) / 2 + 1) - this.shifts[k] - 1;
+    const hasGrandchildren = level + 1 < tree.depth;
+    const middle = hasGrandchildren ? this.partition(part, k, last) : from;
+    const left = { node: 2 * node, from, to: middle, gradient: 0, curvature: 0 };
+    for (let slot = k * SLOTS; slot <= last; slot += 2) {
+      left.gradient += histogram[slot];
+      left.curvature += histogram[slot + 1];
+    }
+    const right = {
+      node: 2 * node + 1,
+      from: middle,
+      to,
+      gradient: gradient - left.gradient,
+      curvature: curvature - left.curvature,
+    };
+    const small = middle - from < to - middle ? left : right;
+    const own = hasGrandchildren ? this.histograms[level + 1] : histogram;
     // Only the smaller child is counted. The larger is what remains of its parent.
-    if (level + 1 < depth) {
-      fill(own, small[1], small[2]);
+    if (hasGrandchildren) {
+      this.fill(own, small);
       for (let slot = 0; slot < own.length; slot++) histogram[slot] -= own[slot];
     }
-    grow(small, level + 1, own);
-    grow(large, level + 1, histogram);
+    this.grow(small, level + 1, own);
+    this.grow(small === left ? right : left, level + 1, histogram);
   }
+}
 
-  fill(histograms[0], 0, rows.length);
-  grow([1, 0, rows.length, allGradient, allCurvature], 0, histograms[0]);
-  return tree;
+export function growTree(matrix: FeatureMatrix, sample: TreeSample, settings: TreeSettings, random: Random): Tree {
+  return new Grower(matrix, sample, settings, random).growAll();
 }
 
 /** Adds the tree's value for each of `rows` to the same place in `sums`. */

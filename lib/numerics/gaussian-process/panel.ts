@@ -13,7 +13,7 @@ export interface Component {
 /** Values on the panel are laid out step by step: the cell of a series is `step * series + its index`. */
 export class PanelProcess {
   private readonly size: number;
-  private readonly variances: Float64Array;
+  private readonly priors: Float64Array;
   private readonly decays: Float64Array;
   /** For each series, the states whose sum it is. */
   private readonly states: Int32Array[];
@@ -32,7 +32,7 @@ export class PanelProcess {
       one.shared ? [{ ...one, of: -1 }] : Array.from({ length: series }, (_, of) => ({ ...one, of })),
     );
     this.size = all.length;
-    this.variances = Float64Array.from(all, ({ variance }) => variance);
+    this.priors = Float64Array.from(all, ({ variance }) => variance);
     this.decays = Float64Array.from(all, ({ correlationTime }) => Math.exp(-1 / correlationTime));
     this.states = Array.from({ length: series }, (_, own) =>
       Int32Array.from(all.flatMap(({ of }, state) => (of < 0 || of === own ? [state] : []))),
@@ -44,7 +44,7 @@ export class PanelProcess {
   }
 
   private filterCovariance(): void {
-    const { size, series, variances, decays, observed, gains, innovationVariances } = this;
+    const { size, series, priors, decays, observed, gains, innovationVariances } = this;
     // What the observations so far have taken from the prior covariance. It only decays between them.
     const explained = new Float64Array(size * size);
     const fading = new Float64Array(size);
@@ -59,7 +59,7 @@ export class PanelProcess {
       const own = this.states[observed[k] % series];
       const at = k * size;
       for (const state of own) {
-        gains[at + state] += variances[state];
+        gains[at + state] += priors[state];
         for (let i = 0; i < size; i++) gains[at + i] -= explained[state * size + i];
       }
       let variance = this.noise[observed[k]];
@@ -115,14 +115,14 @@ export class PanelProcess {
 
   /** K·weights: the prior covariance of each cell with the weighted sum of all cells. */
   covarianceWith(weights: Float64Array): Float64Array {
-    const { size, series, variances, decays, states } = this;
+    const { size, series, priors, decays, states } = this;
     const steps = weights.length / series;
     const product = new Float64Array(weights.length);
     const running = new Float64Array(size);
     const add = (step: number): void => {
       for (let s = 0; s < series; s++) {
         const own = states[s];
-        for (let i = 0; i < own.length; i++) running[own[i]] += variances[own[i]] * weights[step * series + s];
+        for (let i = 0; i < own.length; i++) running[own[i]] += priors[own[i]] * weights[step * series + s];
       }
     };
     const read = (step: number): void => {
@@ -163,11 +163,65 @@ export class PanelProcess {
     return Math.max(0, prior - this.quadraticForm(covariance));
   }
 
+  /** The posterior variance in every cell, by the backward pass of the Bryson-Frazier smoother. */
+  variances(): Float64Array {
+    const { size, series, priors, decays, states, observed, gains, innovationVariances } = this;
+    const result = new Float64Array(this.noise.length);
+    // First what the filter leaves, with each cell's covariance with the states at the end of its step.
+    const links = new Float64Array(result.length * size);
+    const matrix = new Float64Array(size * size);
+    const fade = (): void => {
+      for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) matrix[i * size + j] *= decays[i] * decays[j];
+    };
+    for (let start = 0, k = 0; start < result.length; start += series, fade()) {
+      for (; observed[k] < start + series; k++) {
+        for (let i = 0; i < size; i++) {
+          const factor = gains[k * size + i] / innovationVariances[k];
+          for (let j = 0; j < size; j++) matrix[i * size + j] += factor * gains[k * size + j];
+        }
+      }
+      for (let cell = start; cell < start + series; cell++) {
+        for (const state of states[cell - start]) {
+          links[cell * size + state] += priors[state];
+          for (let i = 0; i < size; i++) links[cell * size + i] -= matrix[state * size + i];
+        }
+        for (const state of states[cell - start]) result[cell] += links[cell * size + state];
+      }
+    }
+    // Then what the later observations add. The matrix now holds their information on the states.
+    const informed = new Float64Array(size);
+    const inform = (vectors: Float64Array, at: number): number => {
+      let square = 0;
+      for (let i = 0; i < size; i++) {
+        informed[i] = 0;
+        for (let j = 0; j < size; j++) informed[i] += matrix[i * size + j] * vectors[at + j];
+        square += informed[i] * vectors[at + i];
+      }
+      return square;
+    };
+    matrix.fill(0);
+    for (let start = result.length - series, k = observed.length - 1; start >= 0; start -= series, fade()) {
+      for (let cell = start; cell < start + series; cell++) result[cell] -= inform(links, cell * size);
+      for (; observed[k] >= start; k--) {
+        const [own, variance] = [states[observed[k] - start], innovationVariances[k]];
+        const square = inform(gains, k * size);
+        for (const state of own) {
+          for (let i = 0; i < size; i++) {
+            matrix[state * size + i] -= informed[i] / variance;
+            matrix[i * size + state] -= informed[i] / variance;
+          }
+          for (const other of own) matrix[state * size + other] += (1 + square / variance) / variance;
+        }
+      }
+    }
+    return result;
+  }
+
   /** One draw of the process less its posterior mean, by Matheron's rule. It does not depend on the values observed. */
   drawError(random: Random): Float64Array {
-    const { size, series, variances, decays, states, noise } = this;
-    const state = variances.map((variance) => random.normal() * Math.sqrt(variance));
-    const kicks = variances.map((variance, i) => Math.sqrt(variance * (1 - decays[i] ** 2)));
+    const { size, series, priors, decays, states, noise } = this;
+    const state = priors.map((variance) => random.normal() * Math.sqrt(variance));
+    const kicks = priors.map((variance, i) => Math.sqrt(variance * (1 - decays[i] ** 2)));
     const path = new Float64Array(noise.length);
     for (let start = 0; start < path.length; start += series) {
       for (let s = 0; s < series; s++) for (const i of states[s]) path[start + s] += state[i];

@@ -31,8 +31,8 @@ function tableOf<Row>(id: string, title: string, rows: readonly Row[], columns: 
 
 const TOTAL: Column<InventoryTotal>[] = [
   ["N2O-N (kg)", ({ wholePeriod }) => wholePeriod.value],
-  ["Lower 95 % (kg)", ({ wholePeriod }) => wholePeriod.lower],
-  ["Upper 95 % (kg)", ({ wholePeriod }) => wholePeriod.upper],
+  ["Lower 95% (kg)", ({ wholePeriod }) => wholePeriod.lower],
+  ["Upper 95% (kg)", ({ wholePeriod }) => wholePeriod.upper],
   ["Measured (kg)", ({ measured }) => measured],
   ["Estimated (kg)", ({ estimated }) => estimated],
   ["Filled (kg)", ({ filled }) => filled],
@@ -71,8 +71,8 @@ export function detailTables(result: InventoryResult): TableView[] {
       REACTOR,
       ["Day", ({ time }) => formatTime(time, result.timeZone, "day")],
       ["N2O-N (kg)", ({ daily, day }) => daily.value[day]],
-      ["Lower 95 % (kg)", ({ daily, day }) => daily.lower[day]],
-      ["Upper 95 % (kg)", ({ daily, day }) => daily.upper[day]],
+      ["Lower 95% (kg)", ({ daily, day }) => daily.lower[day]],
+      ["Upper 95% (kg)", ({ daily, day }) => daily.upper[day]],
       ["Measured (% of time)", ({ daily, day }) => 100 * daily.measuredShare[day]],
     ]),
   ];
@@ -109,8 +109,8 @@ export function pathwayTables({ reactors }: InventoryResult): TableView[] {
     REACTOR,
     ["Pathway", ({ pathway }) => PATHWAY_NAMES[pathway]],
     ["Share (%)", ({ value }) => Math.round(100 * value)],
-    ["Lower 95 %", ({ lower }) => Math.floor(100 * lower)],
-    ["Upper 95 %", ({ upper }) => Math.ceil(100 * upper)],
+    ["Lower 95%", ({ lower }) => Math.floor(100 * lower)],
+    ["Upper 95%", ({ upper }) => Math.ceil(100 * upper)],
   ]);
 }
 
@@ -120,8 +120,8 @@ export const backTestTables = ({ periods }: BackTest, zone: string): TableView[]
     ["Reactors", ({ reactors }) => reactors.join(", ")],
     ["Measured (kg)", ({ measured }) => measured],
     ["Recovered (kg)", ({ estimate }) => estimate.value],
-    ["Lower 95 % (kg)", ({ estimate }) => estimate.lower],
-    ["Upper 95 % (kg)", ({ estimate }) => estimate.upper],
+    ["Lower 95% (kg)", ({ estimate }) => estimate.lower],
+    ["Upper 95% (kg)", ({ estimate }) => estimate.upper],
   ]);
 
 export const adviceTables = ({ advice, timeZone }: InventoryResult): TableView[] =>
