@@ -56,6 +56,6 @@ describe("the inventory node", { timeout: 120_000 }, () => {
     const flow = await startFlow([{ id: "year", type: "n2o-inventory" }]);
     for (const one of [path, { path }])
       await expect(flow.send("year", { payload: [one] })).rejects.toThrow("Paths are never taken");
-    await expect(flow.send("year", { payload: path })).rejects.toThrow("there are none");
+    await expect(flow.send("year", { payload: path })).rejects.toThrow("The record holds no N2O");
   });
 });

@@ -6,6 +6,7 @@ import { ERROR } from "./constants";
 import { type ErrorModel, errorVariance } from "./error-model";
 import { levelProcess } from "./level";
 import type { Campaign, InventoryResult } from "./result";
+import { seasonalErrors } from "./season";
 import { type Accounts, daysIn } from "./totals";
 
 const CAMPAIGN_DAYS = 14;
@@ -32,10 +33,11 @@ export function adviceOf(
   const { cells, calendar, period } = accounts;
   const { reactors } = cells;
   const widthPercent = total.value > 0 ? (100 * (total.upper - total.lower)) / total.value : 0;
-  const deviationOf = ({ hours, weights }: Plan): number =>
-    Math.sqrt(
-      errorVariance(levelProcess(kernel, { reactors, hours }), kernel, weights) + (ERROR.bias * sum(weights)) ** 2,
-    );
+  function deviationOf({ hours, weights }: Plan): number {
+    const found = Math.sqrt(errorVariance(levelProcess(kernel, { reactors, hours }), kernel, weights));
+    const seasonal = sum(seasonalErrors(reactors, hours).map((error, cell) => error * weights[cell]));
+    return Math.hypot(found, seasonal, ERROR.bias * sum(weights));
+  }
   const days = daysIn(accounts).slice(-365);
   const candidates = names.flatMap((_, reactor) =>
     days

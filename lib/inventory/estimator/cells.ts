@@ -7,6 +7,7 @@ import type { ErrorModel, MeasuredCells } from "./error-model";
 import { fillingOf } from "./filling";
 import type { ReactorData, Span } from "./input";
 import { levelProcess } from "./level";
+import { seasonalErrors } from "./season";
 
 const DRAWS = 600;
 
@@ -75,13 +76,14 @@ export function cellsOf(
   }
   const [process, random] = [levelProcess(kernel, shown), new Random(4)];
   const scatter = Math.sqrt(kernel.noise);
+  const seasonal = seasonalErrors(reactors, shown.hours);
   let errors = empty();
   const draws = filling.draws.map((rates, draw) => {
-    const bias = ERROR.bias * random.normal();
+    const [bias, season] = [ERROR.bias * random.normal(), random.normal()];
     errors =
       draw % 2 === 1
         ? errors.map((error) => -error)
-        : process.drawError(random).map((error) => error + bias + scatter * random.normal());
+        : process.drawError(random).map((error, cell) => error + bias + season * seasonal[cell] + scatter * random.normal());
     const [recorded, whole] = [new Float32Array(rates.length), new Float32Array(rates.length)];
     for (let cell = 0; cell < rates.length; cell++) {
       const factor = Math.exp(errors[cell]);

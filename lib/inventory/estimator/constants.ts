@@ -48,6 +48,16 @@ export const ERROR = {
 
 // Assumed.
 
+/**
+ * The error in the logarithm for a season that nobody measured. It grows from nothing at `from` days from the nearest
+ * reading to `deviation` at `to` days. The monthly means at Uster and Lucerne scatter by about as much.
+ */
+export const SEASON = { from: 25, to: 85, deviation: 1.5 };
+/** The least variance of a reactor's lasting error before it is measured. One reactor cannot show how two differ. */
+export const LEAST_REACTOR_VARIANCE = 0.08;
+/** Above these an emission is doubted: as a part of the nitrogen load, and with none in kgN per m³ of inflow. */
+export const IMPLAUSIBLE = { factor: 0.25, perInflow: 0.015 };
+
 /** Of the plant's whole range of ranks: the most that is put down to a reactor's probes. */
 export const LARGEST_RANK_SHIFT = 0.25;
 

@@ -2,7 +2,7 @@
 // last for days or weeks, are partly shared, vanish where N2O was measured and grow with the distance from it.
 import type { PanelProcess } from "../../numerics/gaussian-process/panel";
 import { sum } from "../../numerics/summary";
-import { ERROR } from "./constants";
+import { ERROR, LEAST_REACTOR_VARIANCE } from "./constants";
 import type { Folds } from "./folds";
 import { fittedKernel, type LevelKernel, levelProcess } from "./level";
 
@@ -28,7 +28,10 @@ export function errorVariance(process: PanelProcess, { noise }: LevelKernel, wei
 }
 
 const scaled = ({ components, noise }: LevelKernel, factor: number): LevelKernel => ({
-  components: components.map((one) => ({ ...one, variance: factor * one.variance })),
+  components: components.map((one) => ({
+    ...one,
+    variance: Math.max(factor * one.variance, one.correlationTime === Infinity ? LEAST_REACTOR_VARIANCE : 0),
+  })),
   noise: factor * noise,
 });
 

@@ -1,10 +1,8 @@
 // What the report says of each reactor, apart from its totals.
 import type { Warning } from "../../base/warning";
 import { listed } from "../../base/words";
-import { magnitudeOf } from "../../measures/magnitude";
-import { checkPlausibility, type ReactorMagnitudes } from "../../measures/plausibility";
 import { QUANTITIES } from "../../measures/quantity";
-import { DAY, HOUR } from "../../measures/time-zone";
+import { DAY } from "../../measures/time-zone";
 import { Random } from "../../numerics/random";
 import { median, quantiles, sum } from "../../numerics/summary";
 import { centredMean } from "../../numerics/time-filters";
@@ -88,31 +86,6 @@ export function reactorFacts(
     longestGapDays,
     ...(pathways && { pathways }),
   };
-}
-
-/** A total that is absurd for the reactor's flow, load or size. */
-export function implausibleTotal({ data, steps }: Worked, totals: InventoryTotals): Warning[] {
-  const hours = sum(Object.values(totals.hours));
-  const quantities: ReactorMagnitudes["quantities"] = {
-    emission: { mean: totals.wholePeriod.value / hours, unit: "kgN/h" },
-  };
-  for (const name of ["inflow", "airFlow", "ammoniumLoad", "nitrogenLoad"] as const) {
-    const magnitude = magnitudeOf(steps.sensors[name] ?? []);
-    if (magnitude) quantities[name] = { ...magnitude, unit: QUANTITIES[name].unit };
-  }
-  const scale = {
-    volume: data.tank && data.tank.area * data.tank.maxLevel,
-    nitrogenLoad: totals.nitrogenLoad && totals.nitrogenLoad / hours,
-    days: (hours * HOUR) / DAY,
-  };
-  if (!(totals.hours.measured > 0)) return [];
-  if (totals.measured <= 0) {
-    const text = `${data.name}: its N2O readings add up to zero or less. Check the analyser, and leave a cell empty where nothing was measured.`;
-    return [{ code: "implausible-total", text }];
-  }
-  return checkPlausibility({ quantities, ...scale })
-    .filter(({ quantity }) => quantity === "emission")
-    .map(({ text }) => ({ code: "implausible-total", text: `${data.name}: ${text}` }));
 }
 
 /** Sensors that the plant's model leans on, and that this reactor had to do without. */

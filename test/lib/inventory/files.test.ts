@@ -78,9 +78,10 @@ describe("an inventory's files", () => {
 
   it.each([
     [1000, "too high"],
-    [0.001, "too low"],
+[100, "too high for 100 m³/h of sewage"],
+    [0.0001, "too low"],
   ])("give a total that is %f times the truth no support", async (factor, words) => {
-    const files = [file("a.csv", scaled(first, factor / 10))];
+    const files = [file("a.csv", scaled(first, factor))];
     expect(warning(await inventory({ files }), "implausible-total")).toContain(words);
   });
 

@@ -51,7 +51,7 @@ export function methodParagraphs({
     "Filled: time with no reading of any sensor. It takes the daily emission that the reactor's own days on either side, and the other reactors, make likely. " +
       `Without the time that has no rows, the total is ${figure(plant.whereRecorded.value)} kg N2O-N (${range(plant.whereRecorded)}).`,
     "The 95 % interval comes from simulated errors that last for days or weeks, are partly shared between reactors, and grow with the distance " +
-      "from a measurement. Their size is that of the back-test's errors. The bounds of reactors and months therefore do not add up to the plant's.",
+      "from a measurement. Their size is set by the back-test's errors. For a season or a reactor that was never measured, an assumed error is added. The bounds of reactors and months therefore do not add up to the plant's.",
     `The analyser's own error of ±${figure(instrumentUncertainty)} % is a setting, not a finding. It covers calibration, the air flow and how well the hood ` +
       "stands for the tank. The estimates are fitted to the analyser, so it applies to the whole total.",
     `CO2e is N2O-N × 44/28 × ${gwp}. ` +
