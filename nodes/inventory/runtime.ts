@@ -5,7 +5,6 @@ import { inventoryTask } from "../../lib/inventory/files";
 import type { InventoryJob } from "../../lib/inventory/files/job";
 import { recordInventory } from "../../lib/inventory/totals/commands";
 import { formatTime } from "../../lib/measures/time-zone";
-import type { Plant } from "../../lib/plant/definition";
 import { momentOf } from "../../lib/plant/moment";
 import { defineNode, type Job, type Message } from "../framework/node";
 import { configuredPath } from "../framework/paths";
@@ -33,22 +32,6 @@ function filesIn({ payload, filename, file }: Message): Files {
     }
     return { name: label.split(/[\\/]/).at(-1), content: content ?? bytes, reactor } as Files[number];
   });
-}
-
-function jobPlantOf({
-  name,
-  timeZone,
-  gwp,
-  measuredUncertainty,
-  plantNitrogenLoad,
-  tank,
-  reactors,
-}: Plant): InventoryJob["plant"] {
-  const listed = reactors.map(({ settings: _settings, tank: own, ...reactor }) => {
-    const given = Object.entries(own ?? {}).filter(([, value]) => value !== undefined);
-    return { ...reactor, ...(given.length > 0 && { tank: Object.fromEntries(given) }) };
-  });
-  return { name, timeZone, gwp, measuredUncertainty, plantNitrogenLoad, tank, reactors: listed };
 }
 
 export default defineNode(settings, (node) => {
@@ -90,7 +73,7 @@ export default defineNode(settings, (node) => {
         files.length === 0
           ? await ofRecord(msg, { from, to }, job)
           : await job.run(inventoryTask, {
-              plant: chosen ? jobPlantOf(chosen) : own,
+              plant: chosen ?? own,
               files,
               from,
               to,

@@ -83,7 +83,9 @@ export function cellsOf(
     errors =
       draw % 2 === 1
         ? errors.map((error) => -error)
-        : process.drawError(random).map((error, cell) => error + bias + season * seasonal[cell] + scatter * random.normal());
+        : process
+            .drawError(random)
+            .map((error, cell) => error + bias + season * seasonal[cell] + scatter * random.normal());
     const [recorded, whole] = [new Float32Array(rates.length), new Float32Array(rates.length)];
     for (let cell = 0; cell < rates.length; cell++) {
       const factor = Math.exp(errors[cell]);

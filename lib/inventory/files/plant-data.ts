@@ -1,12 +1,13 @@
 // From a job's files and readings to what the estimator takes.
 import { InputError } from "../../base/errors";
-import { unknownName } from "../../base/names";
 import { mapAll, type TaskContext } from "../../base/task";
 import type { Warning } from "../../base/warning";
 import { listed } from "../../base/words";
+import { joinedTank, type ListedReactor } from "../../plant/definition";
+import { nameKey } from "../../plant/names";
 import type { PlantData, ReactorData } from "../estimator/input";
 import { indicesUpTo } from "../estimator/panel";
-import { type CheckedJob, quantityNamed, spanOf, tankOf } from "./job";
+import { type CheckedJob, quantityNamed, spanOf } from "./job";
 import { laboratoryLoad } from "./laboratory";
 import { measuredOf } from "./measured";
 import { countedTwice, joinedReadings } from "./overlap";
@@ -40,6 +41,31 @@ function withEmptyRows(readings: Readings, rowTimes?: Float64Array): Readings {
   return { ...readings, time, values: Object.fromEntries(columns) };
 }
 
+function settingsOf(plant: CheckedJob["plant"], own?: ListedReactor): Pick<ReactorData, "tank" | "kind" | "inService"> {
+  const layers = [plant.tank, own?.tank];
+  const isDescribed = layers.some((layer = {}) => Object.values(layer).some((value) => value !== undefined));
+  const kind = own?.kind ?? own?.tank?.kind ?? plant.tank?.kind;
+  return {
+    kind,
+    tank: isDescribed ? joinedTank([...layers, { kind }]) : undefined,
+    inService: own && spanOf(own, plant.timeZone),
+  };
+}
+
+/** `concentration` is the inflow's total nitrogen, in mgN/L. */
+function withNitrogenLoad(values: Readings["values"], concentration?: number): Readings["values"] {
+  if (!concentration || !values.inflow) return values;
+  return { nitrogenLoad: values.inflow.map((flow) => (flow * concentration) / 1000), ...values };
+}
+
+const leftOut = ({ reactors }: CheckedJob["plant"], names: string[]): Warning[] =>
+  reactors
+    .filter(({ name }) => !names.includes(name))
+    .map(({ name }) => ({
+      code: "silent-reactor",
+      text: `${name} is listed, but the files are of ${listed(names)}. The total leaves it out.`,
+    }));
+
 export async function plantDataOf(
   job: CheckedJob,
   context: TaskContext,
@@ -57,29 +83,25 @@ export async function plantDataOf(
     ...files.flatMap(({ readings, rowTimes }) => readings.map((one) => withEmptyRows(one, rowTimes))),
     ...job.readings.map(givenReadings),
   ];
-  const listedAs = (own: string): number =>
-    plant.reactors.findIndex(({ name, aliases }) =>
-      [name, ...aliases].some((one) => one.toLowerCase() === own.toLowerCase()),
-    );
+  const listedAs = (own: string): ListedReactor | undefined =>
+    plant.reactors.find(({ name, aliases }) => [name, ...aliases].some((one) => nameKey(one) === nameKey(own)));
   const nameOf = ({ reactor, heading = reactor }: Readings): string =>
-    (plant.reactors[listedAs(reactor)] ?? plant.reactors[listedAs(heading)])?.name ?? reactor;
+    (listedAs(reactor) ?? listedAs(heading))?.name ?? reactor;
   const names = [...new Set(parts.map(nameOf))];
   if (names.length === 0) throw new InputError("files", "hold only laboratory values. Give the reactors' files too.");
-  const absent = plant.reactors.findIndex(({ name }) => !names.includes(name));
-  if (absent >= 0) throw unknownName(`plant.reactors[${absent}].name`, "reactor", plant.reactors[absent].name, names);
 
   const notes = files.flatMap((file) => file.notes);
   const warnings: Warning[] = files.flatMap((file) => file.warnings);
   const reactors = names.map((name): ReactorData & { heading?: string } => {
     const own = parts.filter((part) => nameOf(part) === name);
-    const [settings, field] = [
-      plant.reactors.at(listedAs(name) < 0 ? Infinity : listedAs(name)),
-      `plant.reactors[${listedAs(name)}].`,
-    ];
+    const settings = listedAs(name);
     const { time, values, ...joining } = joinedReadings(name, own);
-    const tank = tankOf([plant.tank, settings?.tank], settings?.tank ? `${field}tank` : "plant.tank");
-    const kind = settings?.kind ?? settings?.tank?.kind ?? plant.tank?.kind;
-    const data = { name, tank, kind, inService: settings && spanOf(settings, timeZone, field), time, values };
+    const data = {
+      name,
+      time,
+      values: withNitrogenLoad(values, plant.influentNitrogen),
+      ...settingsOf(plant, settings),
+    };
     const { measured, warnings: ofN2O } = measuredOf(data);
     notes.push(...joining.notes);
     warnings.push(...joining.warnings, ...ofN2O);
@@ -93,9 +115,8 @@ export async function plantDataOf(
     );
   }
   const laboratories = files.flatMap(({ laboratory }) => laboratory);
-  const nitrogen =
-    laboratoryLoad(laboratories) ??
-    (plant.plantNitrogenLoad === undefined ? undefined : { daily: plant.plantNitrogenLoad });
+  const daily = plant.plantNitrogenLoad ?? (plant.dailyNitrogenLoad && plant.dailyNitrogenLoad * reactors.length);
+  const nitrogen = laboratoryLoad(laboratories) ?? (daily ? { daily } : undefined);
   if (laboratories.length > 0 && !nitrogen) {
     const text =
       "There is no emission factor: the laboratory's values hold no day with the plant's total nitrogen load, or with its flow and total nitrogen.";
@@ -115,7 +136,7 @@ export async function plantDataOf(
       sources: files.map(({ record, readings }) => ({ ...record, use: listed(readings.map(nameOf)) || "laboratory" })),
       notes,
       warnings,
-      objections: countedTwice(reactors),
+      objections: [...countedTwice(reactors), ...leftOut(plant, names)],
     },
     files: files.map(({ record, readings, rowTimes }) => ({
       name: record.name,

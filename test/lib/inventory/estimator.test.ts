@@ -121,10 +121,11 @@ describe("an inventory", () => {
     const gapped = rowsWhere(plant[0], (day) => day < 10 || day >= 13);
     for (const list of Object.values(gapped.values)) list.fill(null, 24, 36);
     const result = await inventory({
-      plant: { reactors: [{ name: "R2", to: "2025-01-21" }] },
+      plant: { reactors: [{ name: "R2", to: "2025-01-21" }, { name: "R3" }] },
       readings: [gapped, plant[1]],
     });
     const { R1, R2 } = result.reactors;
+    expect(result.annual.reasons).toContainEqual(expect.stringContaining("R3 is listed"));
     expect([R1.hours.filled, R2.hours]).toEqual([96, { measured: 504, estimated: 0, filled: 0 }]);
     expect(R1.whereRecorded.value).toBeGreaterThan(R1.measured);
     expect(R1.wholePeriod.value).toBeGreaterThan(R1.whereRecorded.value);
@@ -166,7 +167,7 @@ describe("an inventory", () => {
     [{ readings: [{ ...plant[0], values: { emision: plant[0].values.emission } }] }, 'Did you mean "emission"'],
     [{ readings: [{ ...plant[0], values: { emission: [1] } }] }, "has 1 values for 504 times"],
     [{ readings: [{ ...plant[0], time: plant[0].time.with(0, 4e10) }] }, "Look for a wrong date"],
-    [{ readings: plant, plant: { reactors: [{ name: "R3" }] } }, 'unknown reactor "R3"'],
+    [{ readings: plant, plant: { gpw: 265 } }, "plant.gpw: unknown field"],
   ])("refuses a bad job, and names the cause (%#)", (job, cause) => expect(inventory(job)).rejects.toThrow(cause));
 });
 

@@ -78,7 +78,7 @@ describe("an inventory's files", () => {
 
   it.each([
     [1000, "too high"],
-[100, "too high for 100 m³/h of sewage"],
+    [100, "too high for 100 m³/h of sewage"],
     [0.0001, "too low"],
   ])("give a total that is %f times the truth no support", async (factor, words) => {
     const files = [file("a.csv", scaled(first, factor))];
