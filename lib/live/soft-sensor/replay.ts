@@ -18,8 +18,8 @@ export interface ReplayedReactor {
   tank?: Tank;
 }
 
-/** The smallest ensemble: more members serve the intervals, which a replay does not give. */
-export const REPLAY_SETTINGS = { members: 4, forecastHours: 0 };
+/** The smallest ensemble: more members serve the intervals, which a replay does not give. Faster samples share a step. */
+const REPLAY_SETTINGS = { members: 4, stepMinutes: 5, forecastHours: 0 };
 
 /** With no tank described, the estimate is of what the analyser would have read. */
 export const replayConfig = (tank?: Tank): SoftSensorConfig => ({
