@@ -17,6 +17,7 @@ export type { ModelReference } from "./kinetics/library";
 export { describeModel, listModels, type ModelDescription } from "./kinetics/library/describe";
 export type { Experiment } from "./reactor/experiment";
 export { simulate, type SimulateJob, type SimulationResult } from "./reactor/simulate";
+export { type LaneJob, type LaneResult, simulateLane } from "./plant/lane/simulate";
 export { readTable, type TableResult } from "./tables/read-table";
 export type { TableOptions } from "./tables/table";
 export { diagnose, type DiagnoseJob, type DiagnoseResult } from "./calibration/diagnose/diagnose";

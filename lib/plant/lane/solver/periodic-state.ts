@@ -1,0 +1,49 @@
+import { Matrix, solve } from "ml-matrix";
+import type { StateKind } from "./system";
+
+const MOST_PERIODS = 150;
+/** Periods that are simply run, so that the fast states have found their rhythm. */
+const PLAIN_PERIODS = 2;
+const MEMORY = 12;
+/** The largest relative change over a period at which the state counts as repeating. */
+const CONVERGED = 3e-5;
+/** No extrapolation moves a state by more than this on the logarithmic scale. */
+const LONGEST_LEAP = 0.7;
+/** Sizes below which a state's scale is linear. */
+const FLOORS: Partial<Record<StateKind, number>> = { solid: 1e-2, solute: 3, layer: 1000, signed: 10, control: 10 };
+
+const difference = (a: readonly number[], b: readonly number[]): number[] => a.map((value, i) => value - b[i]);
+
+/**
+ * Moves `state` to the one that `runPeriod` brings back to itself. The sludge needs months to get there, so the
+ * periods are extrapolated (Anderson 1965). If none is found, returns the state that changes most.
+ */
+export function findPeriodicState(kinds: readonly StateKind[], state: Float64Array, runPeriod: () => void): number | undefined {
+  const free = kinds.flatMap((kind, index) => (FLOORS[kind] === undefined ? [] : [{ index, floor: FLOORS[kind] }]));
+  const scaled = (): number[] => free.map(({ index, floor }) => Math.asinh(state[index] / floor));
+  const history: { end: number[]; change: number[] }[] = [];
+  let worst = 0;
+  for (let period = 0; period < MOST_PERIODS; period++) {
+    const start = scaled();
+    runPeriod();
+    const end = scaled();
+    const change = difference(end, start);
+    worst = change.reduce((most, value, k) => (Math.abs(value) > Math.abs(change[most]) ? k : most), 0);
+    if (Math.abs(change[worst]) < CONVERGED) return undefined;
+    if (period < PLAIN_PERIODS) continue;
+
+    if (history.length > 0) {
+      const columns = new Matrix(history.map((earlier) => difference(change, earlier.change))).transpose();
+      const weights = solve(columns, Matrix.columnVector(change), true).to1DArray();
+      const leap = end.map((value, k) => history.reduce((sum, earlier, j) => sum - weights[j] * (value - earlier.end[k]), 0));
+      const share = Math.min(1, LONGEST_LEAP / leap.reduce((most, value) => Math.max(most, Math.abs(value)), 0));
+      free.forEach(({ index, floor }, k) => {
+        const value = floor * Math.sinh(end[k] + share * leap[k]);
+        const mayCrossZero = kinds[index] === "signed" || kinds[index] === "control";
+        state[index] = mayCrossZero ? value : Math.max(value, Math.min(state[index], 0.1 * state[index]));
+      });
+    }
+    if (history.push({ end, change }) > MEMORY) history.shift();
+  }
+  return free[worst].index;
+}
