@@ -12,9 +12,10 @@ import { findPeriodicState } from "./solver/periodic-state";
 import { SparseRosenbrock } from "./solver/rosenbrock";
 import { findSteadyState } from "./solver/steady-state";
 import { CONCENTRATIONS, type Source } from "./sources";
+import { washedOut } from "./warnings";
 
 /** mg/L, where the search for a steady state starts. Any sludge that is alive would do. */
-const SEED = { biomass: 300, thickening: 10, topLayer: 10, bottomLayer: 3000, control: 0.5 };
+const SEED = { biomass: 300, again: 1, thickening: 10, topLayer: 10, bottomLayer: 3000, control: 0.5 };
 /** The cycles of intermittent aeration are compared over about this many minutes. */
 const PERIOD_MINUTES = 720;
 
@@ -22,9 +23,10 @@ const PERIOD_MINUTES = 720;
 export class LaneEngine {
   /** The system's settings from the first signal on. */
   readonly signals: Float64Array;
+  readonly biomass: string[];
 
   constructor(
-    private readonly model: Model,
+    model: Model,
     private readonly lane: Lane,
     private readonly sources: readonly Source[],
     readonly compiled: CompiledLane,
@@ -32,6 +34,7 @@ export class LaneEngine {
     private readonly timeUnit: TimeUnit,
     private readonly field: string,
   ) {
+    this.biomass = biomassOf(model);
     this.signals = compiled.system.settings.subarray(model.parameters.size);
   }
 
@@ -43,7 +46,7 @@ export class LaneEngine {
     const state = near?.slice() ?? this.seed();
     this.guard(state, 0);
     const cycle = cycleMinutesOf(this.lane);
-    let restless = cycle > 0 && near ? undefined : findSteadyState(system, state, near !== undefined);
+    let restless = cycle > 0 && near ? undefined : this.findSteady(state, near !== undefined);
     if (cycle > 0 && restless === undefined) {
       const period = (Math.max(1, Math.round(PERIOD_MINUTES / cycle)) * cycle * this.schedule.unitsPerDay) / 1440;
       const stops = this.schedule.stops(time, time + period, false);
@@ -105,6 +108,16 @@ export class LaneEngine {
     return `time ${Number(time.toPrecision(6))} ${this.timeUnit}`;
   }
 
+  /** A biomass that is gone is seeded once more, in case it died out on the way and could grow where the search ended. */
+  private findSteady(state: Float64Array, isNear: boolean): number | undefined {
+    const { system, states } = this.compiled;
+    const restless = findSteadyState(system, state, isNear);
+    const gone = restless === undefined ? washedOut(this.biomass, this.compiled, state) : [];
+    if (gone.length === 0) return restless;
+    states.forEach(({ species = "" }, i) => gone.includes(species) && (state[i] = SEED.again));
+    return findSteadyState(system, state, true);
+  }
+
   private evaluate(state: Float64Array, days: number): void {
     const { system } = this.compiled;
     system.point.set(state);
@@ -125,8 +138,7 @@ export class LaneEngine {
   }
 
   private seed(): Float64Array {
-    const { model, sources, signals } = this;
-    const biomass = biomassOf(model);
+    const { biomass, sources, signals } = this;
     const fed = new Map(sources.map(({ path }, place) => [path, signals[place]]));
     return Float64Array.from(this.compiled.states, ({ kind, species = "", layer = 0 }) => {
       const influent = fed.get(`${CONCENTRATIONS}.${species}`) ?? 0;

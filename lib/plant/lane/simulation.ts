@@ -15,7 +15,7 @@ import { SparseRosenbrock } from "./solver/rosenbrock";
 import { type LanePlant, type Source, sourcesOf } from "./sources";
 import { plantWarnings, runWarnings } from "./warnings";
 
-export const LANE_TOLERANCE = 1e-3;
+export const LANE_TOLERANCE = 1e-4;
 /** Output times × outputs. */
 const MOST_OUTPUT_VALUES = 20_000_000;
 

@@ -44,9 +44,13 @@ export function plantWarnings(model: Model, { lane, temperature = 20 }: LanePlan
   return warnings;
 }
 
-export function runWarnings(model: Model, { lane }: LanePlant, { states }: CompiledLane, { end, highest, lowest }: Extremes): Warning[] {
+export const washedOut = (biomass: readonly string[], { states }: CompiledLane, state: Float64Array): string[] =>
+  biomass.filter((name) => states.every(({ species, layer }, i) => species !== name || layer !== undefined || state[i] < WASHED_OUT));
+
+export function runWarnings(model: Model, { lane }: LanePlant, compiled: CompiledLane, { end, highest, lowest }: Extremes): Warning[] {
   const warnings: Warning[] = [];
-  const gone = biomassOf(model).filter((name) => states.every(({ species, layer }, i) => species !== name || layer !== undefined || end[i] < WASHED_OUT));
+  const { states } = compiled;
+  const gone = washedOut(biomassOf(model), compiled, end);
   if (gone.length > 0) {
     const named = gone.map((name) => {
       const { description } = model.definition.components[name];

@@ -1,4 +1,4 @@
-import { type Term, termsUnder } from "../../../kinetics/code/graph";
+import { isOperation, type Term, termsUnder } from "../../../kinetics/code/graph";
 import type { Balance } from "../../../kinetics/continuity/check";
 import type { Model } from "../../../kinetics/model";
 import { Balances, type Exchange } from "../../../reactor/engine/balances";
@@ -61,7 +61,7 @@ export class TankKinetics {
       for (const term of termsUnder([root], (under) => copies.has(under))) {
         const { kind, value, operands } = term;
         if (copies.has(term) || kind === "cell") continue;
-        copies.set(term, kind === "number" ? g.number(value) : g.apply(kind, ...operands.map(copyOf)));
+        copies.set(term, isOperation(kind) ? g.apply(kind, ...operands.map(copyOf)) : g.number(value));
       }
       return copyOf(root);
     };

@@ -21,12 +21,6 @@ const FLOORS: Record<StateKind, number> = {
 /** The error up to which a step of the followed run is taken as it is. */
 const FOLLOWING_SLACK = 10;
 
-const STAGES = RODAS4.stages.map(({ time, drift, a, c }) => ({ time, drift, a: Float64Array.from(a), c: Float64Array.from(c) }));
-
-function addScaled(target: Float64Array, factor: number, source: Float64Array): void {
-  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
-}
-
 /** Adaptive RODAS4 on a sparse system. Nothing is clipped, so every conserved sum is kept to round-off. */
 export class SparseRosenbrock {
   mostSteps = MOST_STEPS;
@@ -36,8 +30,6 @@ export class SparseRosenbrock {
   readonly highest: Float64Array;
   readonly lowest: Float64Array;
   private readonly floors: Float64Array;
-  private readonly startSlope: Float64Array;
-  private readonly stages: Float64Array[];
   private stepSize = FIRST_STEP;
   private followedSteps = 0;
   private worst = 0;
@@ -49,9 +41,8 @@ export class SparseRosenbrock {
     private readonly tolerance: number,
     private readonly followed?: readonly number[],
   ) {
-    [this.highest, this.lowest, this.startSlope] = [state.slice(), state.slice(), state.slice()];
+    [this.highest, this.lowest] = [state.slice(), state.slice()];
     this.floors = Float64Array.from(system.kinds, (kind) => FLOORS[kind]);
-    this.stages = STAGES.map(() => state.slice());
   }
 
   /** Times are the system's own, in days. The equations must be smooth from `time` to `until`. */
@@ -62,7 +53,7 @@ export class SparseRosenbrock {
       system.point.set(state);
       system.time[0] = time;
       system.run.linearise();
-      this.startSlope.set(system.slope);
+      system.start.set(state);
       statistics.rateEvaluations++;
       let slack = 1;
       if (followed && time >= goal) {
@@ -104,26 +95,15 @@ export class SparseRosenbrock {
 
   /** Leaves the new state in the system's `point`, and returns the largest error in units of the tolerance. */
   private tryStep(time: number, step: number): number {
-    const { system, state, stages, floors, highest } = this;
-    const { point, lu } = system;
-    lu.factorise(system.jacobian, 1 / (RODAS4.gamma * step));
-    for (let s = 0; s < STAGES.length; s++) {
-      const { a, c, drift } = STAGES[s];
-      const k = stages[s];
-      if (s > 0) {
-        point.set(state);
-        for (let j = 0; j < s; j++) addScaled(point, a[j], stages[j]);
-        system.time[0] = time + STAGES[s].time * step;
-        system.run.rates();
-      }
-      k.set(s > 0 ? system.slope : this.startSlope);
-      for (let j = 0; j < s; j++) addScaled(k, c[j] / step, stages[j]);
-      if (drift !== 0) addScaled(k, drift * step, system.drift);
-      lu.solve(k);
-    }
-    this.statistics.rateEvaluations += STAGES.length - 1;
+    const { system, state, floors, highest } = this;
+    const { point, x: errors, run } = system;
+    system.time[0] = time;
+    system.shift[0] = 1 / (RODAS4.gamma * step);
+    system.step[0] = step;
+    run.factorise();
+    run.stages();
+    this.statistics.rateEvaluations += RODAS4.stages.length - 1;
 
-    const errors = stages[STAGES.length - 1];
     let largest = 0;
     for (let i = 0; i < point.length; i++) {
       point[i] += errors[i];

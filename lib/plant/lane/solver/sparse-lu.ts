@@ -1,3 +1,16 @@
+import type { Graph, Term } from "../../../kinetics/code/graph";
+import type { Block } from "../../../kinetics/code/program";
+
+/** Per generated function. Longer ones compile slowly. */
+const BLOCK_OPERATIONS = 600;
+
+interface Cells {
+  /** In the order of the pattern. */
+  jacobian: readonly Term[];
+  shift: Term;
+  x: readonly Term[];
+}
+
 /** The places of a square matrix's nonzero entries. */
 export interface Pattern {
   size: number;
@@ -36,77 +49,75 @@ function pivotsOf({ size, rows, columns }: Pattern, late: readonly boolean[]): P
   });
 }
 
-/** Solves (shift · I − J) x = b for a sparse J. The pattern is analysed once; each factorisation then follows lists. */
-export class SparseLU {
-  /** The diagonal by index, then L in the order of elimination, then U in the reverse order. */
-  private readonly values: Float64Array;
-  private readonly rows: Int32Array;
-  private readonly columns: Int32Array;
-  private readonly order: Int32Array;
-  /** For the k-th pivot, L's entries run from lower[k] to lower[k + 1], and U's from upper[k + 1] to upper[k]. */
-  private readonly lower: Int32Array;
-  private readonly upper: Int32Array;
-  /** Where each of J's entries goes, and where each product of the elimination goes. */
-  private readonly places: Int32Array;
-  private readonly updates: Int32Array;
+/** Writes code that changes cells in place, in blocks of bounded length. */
+class InPlace {
+  readonly blocks: Block[] = [];
+  private readonly pending = new Map<Term, Term>();
+  private count = 0;
 
-  constructor(pattern: Pattern, late: readonly boolean[]) {
-    const { size } = pattern;
-    const pivots = pivotsOf(pattern, late);
-    const rows = Array.from({ length: size }, (_, i) => i);
-    const columns = [...rows];
-    [this.lower, this.upper] = [new Int32Array(size + 1), new Int32Array(size + 1)];
-    this.lower[0] = size;
-    pivots.forEach(({ index, below }, k) => {
-      rows.push(...below);
-      this.lower[k + 1] = columns.push(...below.map(() => index));
-    });
-    this.upper[size] = rows.length;
-    for (let k = size - 1; k >= 0; k--) {
-      const { index, beside } = pivots[k];
-      columns.push(...beside);
-      this.upper[k] = rows.push(...beside.map(() => index));
-    }
-    const places = new Map(rows.map((row, place) => [row * size + columns[place], place]));
-    const placeOf = (row: number, column: number): number => places.get(row * size + column) ?? NaN;
-    this.values = new Float64Array(rows.length);
-    [this.rows, this.columns] = [Int32Array.from(rows), Int32Array.from(columns)];
-    this.order = Int32Array.from(pivots, ({ index }) => index);
-    this.places = Int32Array.from(pattern.rows, (row, k) => placeOf(row, pattern.columns[k]));
-    this.updates = Int32Array.from(
-      pivots.flatMap(({ below, beside }) => below.flatMap((row) => beside.map((column) => placeOf(row, column)))),
-    );
+  /** `first` stands for a cell until it is first set. */
+  constructor(private readonly first: Map<Term, Term> = new Map()) {}
+
+  get(cell: Term): Term {
+    return this.pending.get(cell) ?? this.first.get(cell) ?? cell;
   }
 
-  /** The numbers that the factors hold. */
-  get entries(): number {
-    return this.values.length;
+  set(cell: Term, value: Term): void {
+    this.first.delete(cell);
+    this.pending.set(cell, value);
+    if (++this.count % BLOCK_OPERATIONS === 0) this.flush();
   }
 
-  factorise(jacobian: Float64Array, shift: number): void {
-    const { values, order, lower, upper, places, updates } = this;
-    values.fill(shift, 0, order.length).fill(0, order.length);
-    for (let k = 0; k < places.length; k++) values[places[k]] -= jacobian[k];
-    let next = 0;
-    for (let k = 0; k < order.length; k++) {
-      const inverse = (values[order[k]] = 1 / values[order[k]]);
-      const from = upper[k + 1];
-      const to = upper[k];
-      for (let l = lower[k], end = lower[k + 1]; l < end; l++) {
-        const multiplier = (values[l] *= inverse);
-        for (let u = from; u < to; u++) values[updates[next++]] -= multiplier * values[u];
+  flush(): Block[] {
+    this.blocks.push([...this.pending]);
+    this.pending.clear();
+    return this.blocks;
+  }
+}
+
+/**
+ * Code that solves (shift · I − J) x = b for a sparse J: `factorise` reads `jacobian` and `shift`, and `solve` turns the b in
+ * `x` into x. The order of the pivots is fixed before any number is known; a poor one shows as a step that is rejected.
+ */
+export function sparseLU(g: Graph, pattern: Pattern, late: readonly boolean[], cells: Cells): Record<"factorise" | "solve", Block[]> {
+  const { size, rows, columns } = pattern;
+  const { jacobian, shift, x } = cells;
+  const given = new Map(jacobian.map((cell, k) => [rows[k] * size + columns[k], cell]));
+  const factors = new Map<number, Term>();
+  const first = new Map<Term, Term>();
+  /** Of J − shift · I, which leaves most entries as they are. The pivots' inverses change the sign back. */
+  function entry(row: number, column: number): Term {
+    const known = factors.get(row * size + column);
+    if (known) return known;
+    const [cell] = g.cells(1);
+    factors.set(row * size + column, cell);
+    first.set(cell, g.subtract(given.get(row * size + column) ?? g.zero, row === column ? shift : g.zero));
+    return cell;
+  }
+
+  const pivots = pivotsOf(pattern, late);
+  const matrix = new InPlace(first);
+  for (const { index, below, beside } of pivots) {
+    const pivot = entry(index, index);
+    matrix.set(pivot, g.apply("divide", g.number(-1), matrix.get(pivot)));
+    for (const column of beside) matrix.set(entry(index, column), matrix.get(entry(index, column)));
+    for (const row of below) {
+      const multiplier = entry(row, index);
+      matrix.set(multiplier, g.apply("multiply", matrix.get(multiplier), matrix.get(pivot)));
+      for (const column of beside) {
+        const target = entry(row, column);
+        matrix.set(target, g.add(matrix.get(target), g.apply("multiply", matrix.get(multiplier), matrix.get(entry(index, column)))));
       }
-      for (let u = from; u < to; u++) values[u] *= inverse;
     }
   }
 
-  /** Turns b into x. */
-  solve(x: Float64Array): void {
-    const { values, rows, columns } = this;
-    const size = x.length;
-    const middle = this.lower[size];
-    for (let k = size; k < middle; k++) x[rows[k]] -= values[k] * x[columns[k]];
-    for (let i = 0; i < size; i++) x[i] *= values[i];
-    for (let k = middle; k < values.length; k++) x[rows[k]] -= values[k] * x[columns[k]];
+  const vector = new InPlace();
+  const addTo = (row: number, column: number): void =>
+    vector.set(x[row], g.add(vector.get(x[row]), g.apply("multiply", entry(row, column), vector.get(x[column]))));
+  for (const { index, below } of pivots) for (const row of below) addTo(row, index);
+  for (const { index, beside } of pivots.toReversed()) {
+    for (const column of beside) addTo(index, column);
+    vector.set(x[index], g.apply("multiply", vector.get(x[index]), entry(index, index)));
   }
+  return { factorise: matrix.flush(), solve: vector.flush() };
 }

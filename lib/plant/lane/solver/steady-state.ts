@@ -20,7 +20,7 @@ const FLOORS: Record<StateKind, number> = {
 /** A solute approaches zero by this factor a step, and crosses it only from this close. */
 const TO_ZERO = { factor: 0.1, crossing: 1e-9 };
 /** Plain integration between attempts, for a start from which the iteration cycles. */
-const DETOUR = { attempts: 3, days: 20, tolerance: 1e-2, steps: 5000 };
+const DETOUR = { days: [10, 100, 1000], tolerance: 1e-3, steps: 30_000 };
 
 /**
  * Pseudo-transient continuation (Kelley and Keyes 1998): linearly implicit Euler steps that grow until they are Newton's.
@@ -28,9 +28,8 @@ const DETOUR = { attempts: 3, days: 20, tolerance: 1e-2, steps: 5000 };
  * the washout of nitrifiers that could grow.
  */
 function iterate(system: SparseSystem, state: Float64Array, step: number): number | undefined {
-  const { kinds, point, slope, lu } = system;
+  const { kinds, point, startSlope, x: move } = system;
   const floors = Float64Array.from(kinds, (kind) => FLOORS[kind]);
-  const move = state.slice();
   let worst = 0;
   system.time[0] = 0;
   for (let iteration = 0, isFresh = false; iteration < MOST_ITERATIONS && step > STEP.least; iteration++) {
@@ -38,9 +37,10 @@ function iterate(system: SparseSystem, state: Float64Array, step: number): numbe
       point.set(state);
       system.run.linearise();
     }
-    lu.factorise(system.jacobian, 1 / step);
-    move.set(slope);
-    lu.solve(move);
+    system.shift[0] = 1 / step;
+    system.run.factorise();
+    move.set(startSlope);
+    system.run.solve();
     let change = 0;
     for (let i = 0; i < move.length && change < Infinity; i++) {
       const own = Math.abs(move[i]) / (Math.abs(state[i]) + floors[i]);
@@ -68,12 +68,16 @@ function iterate(system: SparseSystem, state: Float64Array, step: number): numbe
 
 /** Moves `state` to the steady state of the present settings. If none is found, returns the state that changes most. */
 export function findSteadyState(system: SparseSystem, state: Float64Array, isNear = false): number | undefined {
+  const onPath = state.slice();
   let worst = iterate(system, state, isNear ? 1 : STEP.first);
-  for (let attempt = 0; worst !== undefined && attempt < DETOUR.attempts; attempt++) {
-    const integrator = new SparseRosenbrock(system, state, DETOUR.tolerance);
-    integrator.mostSteps = DETOUR.steps;
-    integrator.advance(0, DETOUR.days);
+  const integrator = new SparseRosenbrock(system, onPath, DETOUR.tolerance);
+  integrator.mostSteps = DETOUR.steps;
+  for (const days of DETOUR.days) {
+    if (worst === undefined) break;
+    const failure = integrator.advance(0, days);
+    state.set(onPath);
     worst = iterate(system, state, STEP.first);
+    if (failure) break;
   }
   return worst;
 }
