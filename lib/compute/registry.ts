@@ -13,6 +13,8 @@ import { scenarioPointTask } from "../calibration/scenario/point";
 import { scenarioTask } from "../calibration/scenario/scenario";
 import { holdOutTask } from "../calibration/parameter-sets/hold-out-test";
 import { virtualCycleTask } from "../live/virtual-plant/virtual-cycle";
+import { laneRunsTask } from "../plant/lane/runs";
+import { simulateLaneTask } from "../plant/lane/simulate";
 import { simulateRunsTask } from "../reactor/runs";
 import { reportTask } from "../report/document";
 import { simulateTask } from "../reactor/simulate";
@@ -24,6 +26,8 @@ export const TASKS: readonly Task<never, unknown>[] = [
   // Simulation
   simulateTask,
   simulateRunsTask,
+  simulateLaneTask,
+  laneRunsTask,
   // Calibration
   ...ESTIMATE_TASKS,
   diagnoseTask,

@@ -15,6 +15,7 @@ import { sensitivityViews } from "./views/sensitivity";
 import { identifyViews } from "./views/identify";
 import { inventoryViews } from "./views/inventory";
 import { designViews } from "./views/design";
+import { laneViews } from "./views/lane";
 import { runsViews, simulationViews } from "./views/simulation";
 
 /** By result kind. Each function takes its own kind of result. */
@@ -23,6 +24,7 @@ const VIEWS: Record<string, (result: never) => View[]> = {
   // Simulation
   simulation: simulationViews,
   simulations: runsViews,
+  lane: laneViews,
 
   // Calibration
   estimate: estimateViews,

@@ -2,6 +2,7 @@ import type { Node, NodeAPI } from "node-red";
 import { InputError, messageOf } from "../../lib/base/errors";
 import type { Compute } from "../../lib/compute";
 import type { ModelReference } from "../../lib/kinetics/library";
+import type { LanePlant } from "../../lib/plant/lane/sources";
 import type { Tank } from "../../lib/reactor/tank";
 import { catalogueOf } from "./catalogue";
 import type { ConfigType, Fields, ValuesOf } from "./fields";
@@ -20,6 +21,7 @@ export interface Offers {
   "n2o-plant": PlantConfig;
   "n2o-model": ModelConfig;
   "n2o-reactor": Tank;
+  "n2o-lane": LanePlant;
   "n2o-compute": Compute;
 }
 

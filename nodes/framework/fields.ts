@@ -4,7 +4,7 @@ import { typedNumber } from "./typed-number";
 
 export const MOST_ROWS = 2000;
 
-export type ConfigType = "n2o-plant" | "n2o-model" | "n2o-reactor" | "n2o-compute";
+export type ConfigType = "n2o-plant" | "n2o-model" | "n2o-reactor" | "n2o-lane" | "n2o-compute";
 /** Lists of names that the editor takes from the node's model. */
 export type NameList = "components" | "parameters" | "outputs";
 type Scalar = string | number | boolean;
@@ -150,6 +150,7 @@ export const modelField = (options: Layout = {}): Field<string> =>
 export const reactorField = (options: Layout = {}): Field<string> => config("Reactor", "n2o-reactor", options);
 export const plantField = (options: Layout = {}): Field<string> =>
   config("Plant", "n2o-plant", { hint: "With none, the default plant that all such nodes share.", ...options });
+export const laneField = (options: Layout = {}): Field<string> => config("Lane", "n2o-lane", options);
 export const computeField = (): Field<string> =>
   config("Compute", "n2o-compute", { section: "Advanced", hint: "With none, threads on this machine." });
 

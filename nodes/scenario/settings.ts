@@ -1,5 +1,5 @@
 import { InputError } from "../../lib/base/errors";
-import { DEFAULTS, HELD, OPERATED, SCENARIO_LIMITS } from "../../lib/calibration/scenario/settings";
+import { DEFAULTS, HELD, LANE_OPERATED, OPERATED, SCENARIO_LIMITS } from "../../lib/calibration/scenario/settings";
 import * as field from "../framework/fields";
 import { defineSettings } from "../framework/settings";
 import { axisValues } from "./axis-values";
@@ -7,7 +7,8 @@ import { axisValues } from "./axis-values";
 const values = field.text("Values", { required: true, placeholder: "0.5 1 2, or 0.5 to 3 by 0.5", check: axisValues });
 const batch = { when: { mode: "conditions" } };
 const plant = { when: { mode: "operation" } };
-const advice = { ...plant, section: "Advice" };
+const lane = { when: { mode: "lane" } };
+const advice = { when: { mode: ["operation", "lane"] }, section: "Advice" };
 
 function axes<Name extends string>(names: Record<Name, { label: string; unit: string }>, layout: field.Layout) {
   const labels = Object.entries<{ label: string; unit: string }>(names).map(([name, { label, unit }]) => [
@@ -29,14 +30,20 @@ export const settings = defineSettings({
   fields: {
     mode: field.choice("Map", {
       conditions: "N2O over held conditions, in a batch",
-      operation: "CO2e over a plant's settings",
+      operation: "CO2e over a reactor's settings",
+      lane: "CO2e over a lane's settings",
     }),
     model: field.modelField({
-      hint: "With none, the incoming study's, or else NDHA (for a plant, its mixed-liquor set).",
+      hint: "With none, the incoming study's, or else NDHA; in a reactor its mixed-liquor set, and in a lane activated sludge with N2O.",
     }),
-    reactor: field.reactorField({ hint: "The plant, or the batch's sludge. With none, an assumed one." }),
+    reactor: field.reactorField({
+      hint: "The plant, or the batch's sludge. With none, an assumed one.",
+      when: { mode: ["conditions", "operation"] },
+    }),
+    lane: field.laneField(lane),
     conditionAxes: axes(HELD, { ...batch, hint: "With no axis at all, oxygen against nitrite." }),
     operationAxes: axes(OPERATED, { ...plant, hint: "With no axis at all, oxygen set-point against aerated time." }),
+    laneAxes: axes(LANE_OPERATED, { ...lane, hint: "With no axis at all, oxygen set-point, recycle and step feed." }),
     parameterAxes: field.parameters(
       "Vary parameters",
       { values },
@@ -55,6 +62,7 @@ export const settings = defineSettings({
       above: 0,
       unit: "mgN/L",
     }),
+    nitrogenLimit: field.number("Total nitrogen limit", { ...advice, above: 0, unit: "mgN/L", placeholder: "none" }),
     certainty: field.number("Met in at least", {
       ...advice,
       default: DEFAULTS.certainty,
@@ -67,17 +75,20 @@ export const settings = defineSettings({
       default: DEFAULTS.gridIntensity,
       min: 0,
       unit: "kg CO2e/kWh",
+      hint: "Assumed: enter your own.",
     }),
     blowerEnergy: field.number("Blower energy", {
       ...advice,
+      ...plant,
       default: DEFAULTS.blowerEnergy,
       min: 0,
       unit: "Wh/(m³·m)",
-      hint: "Per m³ of air and m of depth. This and the electricity's CO2e are assumed: enter your own.",
+      hint: "Per m³ of air and m of depth. Assumed: enter your own.",
     }),
     gwp: field.number("GWP of N2O", { ...advice, default: DEFAULTS.gwp, above: 0 }),
     days: field.number("Run for", {
       ...advice,
+      ...plant,
       default: DEFAULTS.days,
       above: 0,
       max: SCENARIO_LIMITS.days,
@@ -90,7 +101,7 @@ export const settings = defineSettings({
       max: SCENARIO_LIMITS.samples,
       whole: true,
       section: "Uncertainty",
-      hint: "0 gives no intervals, and is much quicker.",
+      hint: "0 is much quicker, but gives no intervals and so no recommendation.",
     }),
     unfitted: field.checkbox("Vary the unfitted parameters too", {
       default: true,
@@ -100,9 +111,10 @@ export const settings = defineSettings({
     seed: field.number("Seed", { default: 1, whole: true, section: "Advanced" }),
     compute: field.computeField(),
   },
-  check({ mode, conditionAxes, operationAxes, parameterAxes, samples }) {
-    if (conditionAxes.length + operationAxes.length + parameterAxes.length > SCENARIO_LIMITS.axes) {
-      const key = mode === "operation" ? "operationAxes" : "conditionAxes";
+  check({ mode, lane: chosen, conditionAxes, operationAxes, laneAxes, parameterAxes, samples }) {
+    if (mode === "lane" && (chosen === "" || chosen === "_ADD_")) throw new InputError("lane", "is missing");
+    if (conditionAxes.length + operationAxes.length + laneAxes.length + parameterAxes.length > SCENARIO_LIMITS.axes) {
+      const key = { conditions: "conditionAxes", operation: "operationAxes", lane: "laneAxes" }[mode];
       throw new InputError(key, `may have ${SCENARIO_LIMITS.axes} axes at most, parameters included`);
     }
     if (samples > 0 && samples < SCENARIO_LIMITS.fewestSamples) {

@@ -11,6 +11,7 @@ import {
   virtualCycleTask,
   type VirtualPlant,
 } from "../../lib/live/virtual-plant/virtual-cycle";
+import { LANE_MODEL } from "../../lib/plant/lane/defaults";
 import { DEFAULT_TANK, LIVE_MODEL } from "../../lib/reactor/tank";
 import type { ValuesOf } from "../framework/fields";
 import { defineNode, type NodeContext } from "../framework/node";
@@ -31,12 +32,15 @@ interface Saved {
   fingerprint: string;
 }
 
-function virtualPlantOf({ settings: values, model, reactor }: Context): VirtualPlant {
+function virtualPlantOf(node: Context): VirtualPlant {
+  const { settings: values, model, reactor } = node;
+  const plant = node.offer("n2o-lane", values.lane);
   const truths = Object.fromEntries(values.parameters.map(({ name, value }) => [name, value]));
   return {
     reactor: values.reactorName,
     tank: reactor ?? DEFAULT_TANK,
-    model: model?.reference ?? LIVE_MODEL,
+    ...(plant && { lane: { plant, sensorsIn: values.sensorsIn || undefined } }),
+    model: model?.reference ?? (plant ? LANE_MODEL : LIVE_MODEL),
     parameters: { ...model?.parameters, ...truths },
     sensors: values.sensors.map(({ sensor }) => sensor),
     phaseTag: values.phaseTag,
@@ -53,7 +57,7 @@ async function play(node: Context, record: PlantRecord, signal: AbortSignal): Pr
   const virtual = virtualPlantOf(node);
   const topic = `n2o/${virtual.reactor}/sensors`;
   const fingerprint = createHash("sha256")
-    .update(JSON.stringify([virtual.tank, virtual.model]))
+    .update(JSON.stringify([virtual.lane?.plant ?? virtual.tank, virtual.model]))
     .digest("hex");
   const store = new States<Saved>(record, "virtual-plant");
   const userDirectory = userDirectoryOf(node.RED);

@@ -25,8 +25,10 @@ export const settings = defineSettings({
           throw new InputError("", "must have up to 64 characters, without /, + or #");
       },
     }),
-    model: field.modelField({ hint: "With none, NDHA for mixed liquor." }),
-    reactor: field.reactorField({ hint: "With none, an assumed municipal SBR." }),
+    model: field.modelField({ hint: "With none, NDHA for mixed liquor; in a lane, activated sludge with N2O." }),
+    lane: field.laneField({ hint: "Runs in place of a reactor." }),
+    sensorsIn: field.text("Sensors in tank", { placeholder: "the last aerated one", when: { lane: true } }),
+    reactor: field.reactorField({ hint: "With none, an assumed municipal SBR.", when: { lane: false } }),
     parameters: field.parameters(
       "True values",
       { value: field.number("Value", { required: true }) },

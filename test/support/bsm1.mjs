@@ -38,12 +38,18 @@ export function finerLane(parts) {
 
 /** The largest difference from the reference solver's series, each relative to its own peak, and where it is. */
 export function worstDifference(result, expected) {
-  const pairs = [["effluent", result.effluent, expected.effluent], ...Object.entries(expected.tanks).map(([name, own]) => [name, result.tanks[name], own])];
+  const pairs = [
+    ["effluent", result.effluent, expected.effluent],
+    ...Object.entries(expected.tanks).map(([name, own]) => [name, result.tanks[name], own]),
+  ];
   const differences = pairs.flatMap(([place, found, wanted]) =>
     Object.entries(wanted).map(([name, values]) => {
       // The reference prints six decimals.
       const peak = Math.max(1e-2, ...values.map(Math.abs));
-      return { where: `${place}.${name}`, share: Math.max(...values.map((value, i) => Math.abs(found[name][i] - value))) / peak };
+      return {
+        where: `${place}.${name}`,
+        share: Math.max(...values.map((value, i) => Math.abs(found[name][i] - value))) / peak,
+      };
     }),
   );
   return differences.reduce((worst, one) => (one.share <= worst.share ? worst : one));

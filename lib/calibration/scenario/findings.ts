@@ -1,5 +1,8 @@
 // Puts a scenario's numbers into words.
+import type { Warning } from "../../base/warning";
 import { counted, figure, listed, withUnit } from "../../base/words";
+import { patternDays } from "../../plant/lane/repeating";
+import { leastOf } from "./advice";
 import type { ScenarioJob } from "./job";
 import type { Figure, ScenarioPoint, ScenarioResult } from "./result";
 
@@ -17,11 +20,6 @@ function amount({ value, lower, upper }: Figure, unit: string): string {
   return `${figure(value)} ${unit}${interval}`;
 }
 
-export function leastOf(points: ScenarioPoint[], name: string, sign = 1): ScenarioPoint | undefined {
-  const ranked = points.filter(({ figures }) => name in figures);
-  return ranked.sort((a, b) => sign * (a.figures[name].value - b.figures[name].value))[0];
-}
-
 function rangeWords(found: Findings): string[] {
   return [1, -1].flatMap((sign) => {
     const point = leastOf(found.points, "EF_N2O", sign);
@@ -31,70 +29,142 @@ function rangeWords(found: Findings): string[] {
   });
 }
 
-function adviceWords(found: Findings, { ammoniumLimit, certainty, samples, days }: ScenarioJob): string[] {
-  const { best, current, saving, points } = found;
-  const limit = `effluent ammonium under ${ammoniumLimit} mgN/L${samples > 0 ? ` in ${certainty} % of the samples` : ""}`;
-  const outcome = ({ figures }: ScenarioPoint): string =>
-    `${amount(figures.co2e, "kg CO2e/d")}, with ammonium at ${amount(figures.ammonium, "mgN/L")}`;
-  const words: string[] = [];
-  const nearest = leastOf(points, "ammonium");
-  if (best)
-    words.push(`Least CO2e at ${place(best, found)}: ${outcome(best)}.`, `Only settings that keep ${limit} count.`);
-  else if (nearest)
-    words.push(`No setting keeps ${limit}.`, `The nearest is ${place(nearest, found)}: ${outcome(nearest)}.`);
-  if (current && !current.fault) {
-    words.push(
-      `As it is described, the plant gives ${outcome(current)}${current.meetsLimit ? "" : ", and misses the limit"}.`,
-    );
+function limitWords({ ammoniumLimit, nitrogenLimit, certainty, samples }: ScenarioJob): string {
+  const total = nitrogenLimit === undefined ? "" : ` and total nitrogen under ${nitrogenLimit}`;
+  return `effluent ammonium under ${ammoniumLimit}${total} mgN/L${samples > 0 ? ` in ${certainty} % of the samples` : ""}`;
+}
+
+function outcome({ figures }: ScenarioPoint): string {
+  const total = "totalNitrogen" in figures ? [`total nitrogen at ${figure(figures.totalNitrogen.value)} mgN/L`] : [];
+  const others = [
+    `ammonium at ${amount(figures.ammonium, "mgN/L")}`,
+    ...total,
+    `${figure(figures.energy.value)} kWh/d`,
+  ];
+  return `${amount(figures.co2e, "kg CO2e/d")}, with ${listed(others)}`;
+}
+
+const BASIS_WORDS: Record<Findings["basis"], string> = {
+  literature: "This rests on literature values, not on measurements at your plant.",
+  "partly-fitted": "This rests on your fit, and on literature values for the parameters that were not fitted.",
+  fitted: "This rests on your fit.",
+};
+
+function whyNoChange({ current, saving, samples }: Findings): string {
+  if (!saving) return "the plant as it is described gives nothing to compare with";
+  if (saving.value <= 0)
+    return current?.meetsLimit
+      ? "no setting on the grid does better"
+      : `meeting the limit would add ${figure(-saving.value)} kg CO2e/d`;
+  if (samples === 0)
+    return `without samples, the saving of ${amount(saving, "kg CO2e/d")} is not tested against the parameters' uncertainty`;
+  if ((saving.lower ?? 0) <= 0)
+    return `the saving of ${amount(saving, "kg CO2e/d")} does not survive the parameters' uncertainty`;
+  return `the saving of ${amount(saving, "kg CO2e/d")} is too small, or comes from runs that failed, were still changing or gave a warning`;
+}
+
+function verdictWords(found: Findings, job: ScenarioJob): string[] {
+  const { best, recommended, points } = found;
+  if (!best) {
+    const nearest = leastOf(points, "ammonium");
+    return [
+      `No setting keeps ${limitWords(job)}.`,
+      ...(nearest ? [`The least ammonium is at ${place(nearest, found)}: ${outcome(nearest)}.`] : []),
+    ];
   }
-  if (saving && saving.value > 0) words.push(`The change would save ${amount(saving, "kg CO2e/d")}.`);
-  else if (saving && current?.meetsLimit) words.push("No setting on the grid does better than that.");
-  else if (saving) words.push(`Meeting the limit would add ${figure(-saving.value)} kg CO2e/d.`);
+  const least = `Least CO2e at ${place(best, found)}: ${outcome(best)}.`;
+  const rule = `Only settings that keep ${limitWords(job)} count.`;
+  if (!recommended) return [`No change is recommended to save CO2e: ${whyNoChange(found)}.`, least, rule];
+  const { point, saving } = recommended;
   return [
-    ...words,
-    `Each setting ran for ${counted(days, "day")} on the same daily flow. This is advice; nothing is controlled.`,
+    `Recommended: ${place(point, found)}. It saves ${amount(saving, "kg CO2e/d")}, and gives ${outcome(point)}.`,
+    ...(point === best ? [] : [`${least} That saving is not sure.`]),
+    rule,
   ];
 }
 
-export function summaryOf(found: Findings, job: ScenarioJob): string[] {
-  return job.mode === "operation" ? adviceWords(found, job) : rangeWords(found);
+function adviceWords(found: Findings, job: ScenarioJob): string[] {
+  const { current, basis } = found;
+  const [verdict, ...details] = verdictWords(found, job);
+  const today =
+    current && !current.fault
+      ? [
+          `As it is described, the plant gives ${outcome(current)}${current.meetsLimit ? "" : ", and misses the limit"}.`,
+        ]
+      : [];
+  const method =
+    job.mode === "lane"
+      ? "Each setting and sample has its own steady sludge."
+      : `Each setting ran for ${counted(job.days, "day")} on the same daily flow.`;
+  return [verdict, BASIS_WORDS[basis], ...details, ...today, `${method} This is advice; nothing is controlled.`];
 }
 
-function adviceWarnings(found: Findings, job: ScenarioJob): (string | false)[] {
-  const { best, saving, points, axes } = found;
+export function summaryOf(found: Findings, job: ScenarioJob): string[] {
+  return job.mode === "conditions" ? rangeWords(found) : adviceWords(found, job);
+}
+
+function adviceWarnings(found: Findings, job: ScenarioJob): (Warning | false)[] {
+  const { best, recommended, saving, points, axes } = found;
+  const chosen = recommended?.point ?? best;
+  const subject = recommended ? "The recommended setting" : "The setting with the least CO2e";
   const unsettled = points.filter((point) => point.unsettled).length;
   const atEdge = axes.filter(({ name, values }) => {
-    const value = best?.settings[name];
+    const value = chosen?.settings[name];
     const isEdge = value === Math.min(...values) || value === Math.max(...values);
     // Nothing lies below one feed or no minutes.
     return values.length > 1 && isEdge && value !== (name === "feedSteps" ? 1 : 0);
   });
   return [
-    !job.reactor && "No reactor is given, so the plant is an assumed one.",
-    !best && "No setting meets the ammonium limit, so none is advised.",
-    unsettled > 0 &&
-      `The plant was still changing after ${counted(job.days, "day")} at ${counted(unsettled, "setting")}` +
-        `${best?.unsettled ? ", the advised one among them" : ""}. More days would show where it ends up.`,
-    atEdge.length > 0 &&
-      `The advised setting is at the edge of the grid (${listed(atEdge.map(({ label }) => inSentence(label)))}). A better one may lie beyond.`,
-    (saving?.value ?? 0) > 0 &&
-      (saving?.lower ?? 1) <= 0 &&
-      "The saving is uncertain: in some samples the change adds CO2e.",
+    job.mode === "operation" &&
+      !job.reactor && { code: "assumed-plant", text: "No reactor is given, so the plant is an assumed one." },
+    !best && { code: "limit-not-met", text: "No setting meets the limit, so none is recommended." },
+    unsettled > 0 && {
+      code: "unsettled",
+      text:
+        `The plant was still changing after ${counted(job.days, "day")} at ${counted(unsettled, "setting")}` +
+        `${best?.unsettled ? ", the one with the least CO2e among them" : ""}. More days would show where it ends up.`,
+    },
+    atEdge.length > 0 && {
+      code: "edge-of-grid",
+      text: `${subject} is at the edge of the grid (${listed(atEdge.map(({ label }) => inSentence(label)))}). A better one may lie beyond.`,
+    },
+    !recommended &&
+      (saving?.value ?? 0) > 0 &&
+      (saving?.lower ?? 1) <= 0 && {
+        code: "uncertain-saving",
+        text: "The saving is uncertain: in some samples the change adds CO2e.",
+      },
+    ...(chosen?.warnings ?? []).map(({ code, text }) => ({ code, text: `${subject}: ${text}` })),
+    job.plant !== undefined &&
+      job.mode === "lane" &&
+      patternDays(job.plant) === 0 && {
+        code: "steady-load",
+        text: "The influent is constant, so peaks of ammonium and N2O are not seen. Give the lane a daily pattern, or leave room in the limits.",
+      },
   ];
 }
 
-export function warningsOf(found: Findings, job: ScenarioJob): string[] {
+export function warningsOf(found: Findings, job: ScenarioJob): (Warning | false)[] {
   const { points, current, failedRuns } = found;
   const faulty = points.filter(({ fault }) => fault);
   const idle = points.filter(({ fault, figures }) => !fault && !("EF_N2O" in figures));
   return [
-    faulty.length > 0 &&
-      `${counted(faulty.length, "point")} could not be run. At ${place(faulty[0], found)}: ${faulty[0].fault}`,
-    current?.fault !== undefined && `The plant could not be run as it is described: ${current.fault}`,
-    idle.length > 0 &&
-      `No ammonium is oxidised at ${counted(idle.length, "point")}, so there is no emission factor there.`,
-    failedRuns > 0 &&
-      `${counted(failedRuns, "sample run")} failed. The intervals leave those out, and may be too narrow.`,
-    ...(job.mode === "operation" ? adviceWarnings(found, job) : []),
-  ].filter((warning) => warning !== false);
+    faulty.length > 0 && {
+      code: "failed-points",
+      text: `${counted(faulty.length, "point")} could not be run. At ${place(faulty[0], found)}: ${faulty[0].fault}`,
+    },
+    current?.fault !== undefined && {
+      code: "failed-plant",
+      text: `The plant could not be run as it is described: ${current.fault}`,
+    },
+    idle.length > 0 && {
+      code: "no-oxidation",
+      text: `No ammonium is oxidised at ${counted(idle.length, "point")}, so there is no emission factor there.`,
+    },
+    failedRuns > 0 && {
+      code: "failed-runs",
+      text: `${counted(failedRuns, "sample run")} failed. The intervals leave those out, and may be too narrow.`,
+    },
+    ...(job.mode === "conditions" ? [] : adviceWarnings(found, job)),
+  ];
 }

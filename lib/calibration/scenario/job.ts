@@ -2,6 +2,7 @@ import { z } from "zod";
 import { namedValues } from "../../base/check";
 import { modelReferenceSchema } from "../../kinetics/library";
 import { DEFAULT_SEED } from "../../numerics/random";
+import { lanePlantSchema } from "../../plant/lane/simulate";
 import { tankSchema } from "../../reactor/tank";
 import { uncertaintySchema } from "../study";
 import { DEFAULTS, HELD, SCENARIO_LIMITS } from "./settings";
@@ -25,12 +26,14 @@ export type GridAxis = z.infer<typeof axisSchema>;
 export const scenarioJobSchema = z.strictObject({
   model: modelReferenceSchema,
   parameters: namedValues(z.number()).default({}),
-  /** "conditions" holds a batch at each point of the grid; "operation" runs a plant there. */
-  mode: z.enum(["conditions", "operation"]).default("conditions"),
+  /** "conditions" holds a batch at each point of the grid; "operation" runs a reactor there, and "lane" a lane. */
+  mode: z.enum(["conditions", "operation", "lane"]).default("conditions"),
   /** Each is a setting of the mode, or a model parameter. With none, the mode has a grid of its own. */
   axes: z.array(axisSchema).max(SCENARIO_LIMITS.axes).default([]),
   /** The plant to run, or the sludge of the batch. */
   reactor: tankSchema.optional(),
+  /** The lane to run, with its influent. A series is in days, and is one period of a pattern that repeats. */
+  plant: lanePlantSchema.optional(),
   conditions: conditionsSchema.prefault({}),
   /** From a fit. Without it, parameters vary by their uncertainty classes. */
   uncertainty: uncertaintySchema.optional(),
@@ -48,9 +51,10 @@ export const scenarioJobSchema = z.strictObject({
   seed: z.int().default(DEFAULT_SEED),
   /** How long a plant runs at each setting before its last cycle is judged. */
   days: z.number().positive().max(SCENARIO_LIMITS.days).default(DEFAULTS.days),
-  /** mgN/L in the effluent. */
+  /** The permit: mgN/L of ammonium, and of total nitrogen, in the effluent. */
   ammoniumLimit: z.number().positive().default(DEFAULTS.ammoniumLimit),
-  /** The percentage of the samples that must meet the limit. */
+  nitrogenLimit: z.number().positive().optional(),
+  /** The percentage of the samples that must meet the limits. */
   certainty: z.number().min(0).max(100).default(DEFAULTS.certainty),
   /** kg CO2e per kWh. */
   gridIntensity: z.number().nonnegative().default(DEFAULTS.gridIntensity),

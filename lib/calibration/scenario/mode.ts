@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors";
+import type { Warning } from "../../base/warning";
 import { PATHWAYS } from "../../kinetics/definition";
 import type { Model } from "../../kinetics/model";
 import type { Experiment } from "../../reactor/experiment";
@@ -12,6 +13,7 @@ export type Values = Record<string, number>;
 export interface Solution {
   figures: Values;
   unsettled?: boolean;
+  warnings?: Warning[];
   /** The figures at other parameters. */
   vary(parameters: Values): Values;
 }
@@ -34,6 +36,17 @@ export const FACTOR_OUTPUTS: Mode["outputs"] = {
   ...Object.fromEntries(PATHWAYS.map((name) => [`share_${name}`, { label: `Share of N2O by ${name}`, unit: "%" }])),
 };
 
+export const PLANT_OUTPUTS: Mode["outputs"] = {
+  co2e: { label: "CO2e of N2O and aeration", unit: "kg/d" },
+  ammonium: { label: "Effluent ammonium", unit: "mgN/L" },
+  totalNitrogen: { label: "Effluent total nitrogen", unit: "mgN/L" },
+  nitrite: { label: "Effluent nitrite", unit: "mgN/L" },
+  nitrate: { label: "Effluent nitrate", unit: "mgN/L" },
+  emitted: { label: "N2O to the air", unit: "kgN/d" },
+  discharged: { label: "N2O in the effluent", unit: "kgN/d" },
+  energy: { label: "Aeration energy", unit: "kWh/d" },
+};
+
 /** mgN/L. Below this there is nothing to take a share or a factor of. */
 const TRACE = 1e-9;
 
@@ -49,7 +62,7 @@ export function factorOutputs(model: Model, experiment: Experiment): string[] {
   return wanted.filter((name) => available.has(name));
 }
 
-/** Factors and shares from the amounts that `factorOutputs` names, over any one stretch of time. */
+/** Factors and shares from the amounts that `factorOutputs` names, over any one period. */
 export function factorsOf(amounts: Partial<Values>): Values {
   const { ammonium_oxidised: oxidised = 0, emitted_S_N2O: N2O = 0, emitted_S_NO: NO } = amounts;
   const factors: Values = {};

@@ -4,8 +4,8 @@ import { DEFAULT_TANK, type Tank } from "../../reactor/tank";
 import { stagesOf } from "../../reactor/tank-experiment";
 import { adjustTank, minutesOf } from "./adjust-tank";
 import type { ScenarioJob } from "./job";
-import { FACTOR_OUTPUTS, type Mode, type Values } from "./mode";
-import { TankCycle, type Tally } from "./tank-cycle";
+import { FACTOR_OUTPUTS, type Mode, PLANT_OUTPUTS, type Values } from "./mode";
+import { TankCycle, type CycleTotals } from "./tank-cycle";
 import { OPERATED } from "./settings";
 
 /** A sample runs until no more than this part of the water that it started with is left, or this many cycles. */
@@ -23,7 +23,7 @@ function cyclesOf(tank: Tank, days: number): { settling: number; flushing: numbe
   };
 }
 
-function figuresOf({ factors, effluent, emitted, discharged, air }: Tally, tank: Tank, job: ScenarioJob): Values {
+function figuresOf({ factors, effluent, emitted, discharged, air }: CycleTotals, tank: Tank, job: ScenarioJob): Values {
   // N2O that leaves dissolved escapes downstream. Leaving it out would reward a setting that only exports it.
   const fromN2O = (emitted + discharged) * co2ePerNitrogen(job.gwp);
   const energy = (air * tank.maxLevel * job.blowerEnergy) / 1000;
@@ -34,16 +34,7 @@ function figuresOf({ factors, effluent, emitted, discharged, air }: Tally, tank:
 /** A plant that runs at each setting until its sludge has adapted. */
 export const operation: Mode = {
   settings: OPERATED,
-  outputs: {
-    co2e: { label: "CO2e of N2O and aeration", unit: "kg/d" },
-    ammonium: { label: "Effluent ammonium", unit: "mgN/L" },
-    nitrite: { label: "Effluent nitrite", unit: "mgN/L" },
-    nitrate: { label: "Effluent nitrate", unit: "mgN/L" },
-    emitted: { label: "N2O to the air", unit: "kgN/d" },
-    discharged: { label: "N2O in the effluent", unit: "kgN/d" },
-    energy: { label: "Aeration energy", unit: "kWh/d" },
-    ...FACTOR_OUTPUTS,
-  },
+  outputs: { ...PLANT_OUTPUTS, ...FACTOR_OUTPUTS },
   defaultAxes({ reactor = DEFAULT_TANK }) {
     const oxygen = { name: "oxygenSetPoint", values: [0.5, 1, 1.5, 2, 3] };
     const aerated = reactor.kind === "sbr" ? minutesOf(reactor.phases, "aeratedMinutes") : 0;
@@ -61,14 +52,14 @@ export const operation: Mode = {
     const lastThird = Math.ceil(settling / 3);
     const earlier = cycle.advance(parameters, {}, settling - lastThird - 1);
     const settled = cycle.advance(parameters, earlier, lastThird);
-    const [before, figures] = [earlier, settled].map((start) => figuresOf(cycle.tally(parameters, start), tank, job));
+    const [before, figures] = [earlier, settled].map((start) => figuresOf(cycle.totals(parameters, start), tank, job));
     const moved = (name: string, least = 0): boolean =>
       Math.abs(figures[name] - before[name]) > Math.max(least, DRIFT.part * figures[name]);
     return {
       figures,
       unsettled: moved("co2e") || moved("ammonium", DRIFT.ammonium),
       // Samples share the settled sludge. Growing each its own would cost ten times as much.
-      vary: (values) => figuresOf(cycle.tally(values, cycle.advance(values, settled, flushing)), tank, job),
+      vary: (values) => figuresOf(cycle.totals(values, cycle.advance(values, settled, flushing)), tank, job),
     };
   },
 };

@@ -1,14 +1,19 @@
 import { messageOf } from "../../base/errors";
 import { defineTask } from "../../base/task";
+import type { Warning } from "../../base/warning";
 import { quantiles } from "../../numerics/summary";
 import { isFailedTrial } from "../estimate/predictor";
 import { conditions } from "./conditions";
 import type { ScenarioJob } from "./job";
+import { laneOperation } from "./lane-operation";
 import type { Mode, Values } from "./mode";
 import { operation } from "./operation";
 import type { Figure, ScenarioPoint } from "./result";
 
-export const MODES: Record<ScenarioJob["mode"], Mode> = { conditions, operation };
+export const MODES: Record<ScenarioJob["mode"], Mode> = { conditions, operation, lane: laneOperation };
+
+/** A run's other warnings are of the model or the influent, and hold at every point. */
+const OF_ONE_SETTING = new Set(["washout", "settler-overloaded", "ran-out"]);
 
 export interface PointJob {
   job: ScenarioJob;
@@ -23,6 +28,7 @@ export interface PointOutcome {
   /** For each draw; NaN where it failed. */
   co2e: number[];
   failed: number;
+  warnings: Warning[];
 }
 
 export function figureOf(value: number, samples: readonly number[]): Figure {
@@ -47,7 +53,7 @@ function solvePoint({ job, settings, draws }: PointJob): PointOutcome {
     Object.fromEntries(Object.entries(settings).filter(([name]) => Object.hasOwn(mode.settings, name) === isSetting));
   const solution = attempt(() => mode.solve(job, part(true), { ...job.parameters, ...part(false) }));
   if (solution instanceof Error)
-    return { point: { settings, figures: {}, fault: messageOf(solution) }, co2e: [], failed: 0 };
+    return { point: { settings, figures: {}, fault: messageOf(solution) }, co2e: [], failed: 0, warnings: [] };
 
   const samples = draws.map((draw): Partial<Values> | undefined => {
     const figures = attempt(() => solution.vary({ ...job.parameters, ...draw, ...part(false) }));
@@ -57,17 +63,23 @@ function solvePoint({ job, settings, draws }: PointJob): PointOutcome {
   const figures = Object.entries(solution.figures).map(
     ([name, value]) => [name, figureOf(value, sampled(name))] as const,
   );
+  const { warnings = [] } = solution;
+  const own = warnings.filter(({ code }) => OF_ONE_SETTING.has(code));
   const point: ScenarioPoint = {
     settings,
     figures: Object.fromEntries(figures),
     ...(solution.unsettled && { unsettled: true }),
+    ...(own.length > 0 && { warnings: own }),
   };
-  if (job.mode === "operation") {
-    const meeting = sampled("ammonium").filter((value) => value <= job.ammoniumLimit).length;
+  if (job.mode !== "conditions") {
+    const { ammoniumLimit, nitrogenLimit } = job;
+    const isPermitted = ({ ammonium = NaN, totalNitrogen = NaN }: Partial<Values> = {}): boolean =>
+      ammonium <= ammoniumLimit && (nitrogenLimit === undefined || totalNitrogen <= nitrogenLimit);
+    const meeting = samples.filter((sample) => isPermitted(sample)).length;
     if (draws.length > 0) point.chance = meeting / draws.length;
-    point.meetsLimit = solution.figures.ammonium <= job.ammoniumLimit && 100 * meeting >= job.certainty * draws.length;
+    point.meetsLimit = isPermitted(solution.figures) && 100 * meeting >= job.certainty * draws.length;
   }
-  return { point, co2e: sampled("co2e"), failed: samples.filter((sample) => !sample).length };
+  return { point, co2e: sampled("co2e"), failed: samples.filter((sample) => !sample).length, warnings };
 }
 
 export const scenarioPointTask = defineTask("scenario/point", solvePoint);

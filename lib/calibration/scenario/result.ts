@@ -1,4 +1,5 @@
 import type { Result } from "../../base/result";
+import type { Warning } from "../../base/warning";
 import type { GridAxis, ScenarioJob } from "./job";
 import type { Labelled } from "./settings";
 
@@ -17,9 +18,11 @@ export interface ScenarioPoint {
   fault?: string;
   /** The plant was still changing when the run ended. */
   unsettled?: true;
-  /** The share of samples, 0 to 1, with effluent ammonium under the limit. A failed run does not meet it. */
+  /** The share of samples, 0 to 1, whose effluent meets the limits. A failed run does not. */
   chance?: number;
   meetsLimit?: boolean;
+  /** Of a lane at this setting, such as a washout. */
+  warnings?: Warning[];
 }
 
 export interface ScenarioResult extends Result<"scenario"> {
@@ -34,6 +37,12 @@ export interface ScenarioResult extends Result<"scenario"> {
   best?: ScenarioPoint;
   /** kg CO2e/d from `current` to `best`, sample by sample. */
   saving?: Figure;
+  /** The change to make: of the points that meet the limits and save CO2e over the whole interval, the one that saves most. */
+  recommended?: { point: ScenarioPoint; saving: Figure };
+  /** The places in `points` of those that no other beats in CO2e, ammonium, total nitrogen and energy at once. */
+  tradeOff?: number[];
+  /** Whether none, some or all of the uncertain parameters were fitted to data. */
+  basis: "literature" | "partly-fitted" | "fitted";
   samples: number;
   failedRuns: number;
   seed: number;

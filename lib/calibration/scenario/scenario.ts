@@ -2,24 +2,28 @@ import { check } from "../../base/check";
 import { InputError } from "../../base/errors";
 import { unknownName } from "../../base/names";
 import { defineTask, inline, mapAll, type TaskContext } from "../../base/task";
+import { type Warning, warningFields } from "../../base/warning";
 import { listed } from "../../base/words";
 import type { Model } from "../../kinetics/model";
 import { resolveModel } from "../../kinetics/library";
 import { Random } from "../../numerics/random";
 import { sum } from "../../numerics/summary";
+import { hasContents } from "../../plant/lane/composition";
 import { classRanges, uncertainParameters } from "../spread/classes";
 import { drawParameters } from "../spread/draw";
 import { isExperimentConstant, marginal } from "../study";
-import { warningsOf, type Findings, leastOf, summaryOf } from "./findings";
+import { adviceOf } from "./advice";
+import { warningsOf, type Findings, summaryOf } from "./findings";
 import { type ScenarioInput, type ScenarioJob, scenarioJobSchema } from "./job";
 import { checkModel, type Values } from "./mode";
-import { figureOf, MODES, type PointOutcome, scenarioPointTask } from "./point";
+import { MODES, scenarioPointTask } from "./point";
 import type { ScenarioResult } from "./result";
 import { SCENARIO_LIMITS } from "./settings";
 
 function axesOf(job: ScenarioJob, model: Model): ScenarioResult["axes"] {
   const mode = MODES[job.mode];
   const axes = job.axes.length > 0 ? job.axes : mode.defaultAxes(job);
+  if (axes.length === 0) throw new InputError("axes", "are missing: choose what to vary");
   return axes.map(({ name, values }, i) => {
     const field = `axes[${i}].name`;
     if (axes.findIndex((axis) => axis.name === name) < i) throw new InputError(field, `${name} is listed twice`);
@@ -54,45 +58,38 @@ function gridOf(axes: ScenarioResult["axes"], job: ScenarioJob): Values[] {
   );
 }
 
+function basisOf(fitted: readonly string[], others: readonly string[]): ScenarioResult["basis"] {
+  return fitted.length === 0 ? "literature" : others.length > 0 ? "partly-fitted" : "fitted";
+}
+
 /** The parameter sets behind the intervals, and what the user should know of them. */
-function drawsOf(job: ScenarioJob, model: Model): { draws: Values[]; summary: string[]; warnings: string[] } {
+function drawsOf(
+  job: ScenarioJob,
+  model: Model,
+): { draws: Values[]; basis: ScenarioResult["basis"]; summary: string[]; warnings: Warning[] } {
   const fitted = marginal(job.uncertainty, (name) => !isExperimentConstant(name));
   const constants = job.uncertainty?.names.filter(isExperimentConstant) ?? [];
-  const warnings = [
-    ...(fitted
-      ? []
-      : ["No fit is given, so the numbers rest on the model's own values. Calibrate before you act on them."]),
-    ...(constants.length > 0
-      ? [`The fitted ${listed(constants)} is not used here. Enter it in the reactor node.`]
-      : []),
-  ];
-  if (job.samples === 0) return { draws: [], summary: [], warnings };
+  const warnings: Warning[] = [];
+  if (!fitted) {
+    const text =
+      "No fit is given, so the numbers rest on the model's own values from the literature. Calibrate before you act on them.";
+    warnings.push({ code: "literature-values", text });
+  }
+  if (constants.length > 0) {
+    const text = `The fitted ${listed(constants)} is not used here. Enter it in the ${job.mode === "lane" ? "lane" : "reactor"} node.`;
+    warnings.push({ code: "fitted-constant-unused", text });
+  }
   const others = uncertainParameters(model, job.parameters).filter((name) => !fitted?.names.includes(name));
+  const basis = basisOf(fitted?.names ?? [], others);
+  if (job.samples === 0) return { draws: [], basis, summary: [], warnings };
   const { vary, warnings: assumed } = classRanges(model, job.parameters, !fitted || job.unfitted ? others : []);
   const rest = job.unfitted ? "the others by their uncertainty classes" : "the others taken as exact";
   const source = fitted ? `${listed(fitted.names)} from the fit, ${rest}` : "each parameter by its uncertainty class";
   return {
     draws: drawParameters({ vary, fitted }, job.samples, new Random(job.seed)),
+    basis,
     summary: [`Intervals hold 95 % of ${job.samples} samples: ${source}.`],
-    warnings: [...warnings, ...assumed],
-  };
-}
-
-function adviceOf(grid: PointOutcome[], current: PointOutcome): Pick<ScenarioResult, "current" | "best" | "saving"> {
-  const best = leastOf(
-    grid.flatMap(({ point }) => (point.meetsLimit ? point : [])),
-    "co2e",
-  );
-  const chosen = grid.find(({ point }) => point === best);
-  if (!chosen || current.point.fault) return { current: current.point, ...(best && { best }) };
-  const saved = current.point.figures.co2e.value - chosen.point.figures.co2e.value;
-  return {
-    current: current.point,
-    best,
-    saving: figureOf(
-      saved,
-      current.co2e.map((now, i) => now - chosen.co2e[i]),
-    ),
+    warnings: [...warnings, ...assumed.map((text) => ({ code: "assumed-class", text }))],
   };
 }
 
@@ -101,11 +98,14 @@ export async function scenario(input: ScenarioInput, context: TaskContext = inli
   const job = check(scenarioJobSchema, input);
   const model = resolveModel(job.model);
   checkModel(model);
+  if (job.nitrogenLimit !== undefined && !hasContents(model, "nitrogen")) {
+    throw new InputError("nitrogenLimit", "needs the nitrogen content of every component of the model");
+  }
   const axes = axesOf(job, model);
   const grid = gridOf(axes, job);
-  const { draws, summary, warnings } = drawsOf(job, model);
+  const { draws, basis, summary, warnings } = drawsOf(job, model);
   const shared = { job: { ...job, uncertainty: undefined }, draws };
-  const all = (job.mode === "operation" ? [...grid, {}] : grid).map((settings) => ({ ...shared, settings }));
+  const all = (job.mode !== "conditions" ? [...grid, {}] : grid).map((settings) => ({ ...shared, settings }));
   const outcomes = await mapAll(context, scenarioPointTask, all, "mapping");
   const points = outcomes.slice(0, grid.length).map(({ point }) => point);
   if (points.every(({ fault }) => fault)) throw new InputError("", `No point could be run. ${points[0].fault}`);
@@ -117,7 +117,8 @@ export async function scenario(input: ScenarioInput, context: TaskContext = inli
     axes,
     outputs: outputs.filter(({ name }) => points.some(({ figures }) => name in figures)),
     points,
-    ...(job.mode === "operation" && adviceOf(outcomes.slice(0, -1), outcomes[grid.length])),
+    ...(job.mode !== "conditions" && adviceOf(outcomes.slice(0, -1), outcomes[grid.length])),
+    basis,
     samples: job.samples,
     failedRuns: sum(outcomes.map(({ failed }) => failed)),
     seed: job.seed,
@@ -125,7 +126,11 @@ export async function scenario(input: ScenarioInput, context: TaskContext = inli
   return {
     ...found,
     summary: [...summaryOf(found, job), ...summary],
-    warnings: [...warningsOf(found, job), ...warnings],
+    ...warningFields([
+      ...warningsOf(found, job),
+      ...(job.mode === "lane" ? outcomes[grid.length].warnings : []),
+      ...warnings,
+    ]),
   };
 }
 

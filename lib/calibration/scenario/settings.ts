@@ -1,5 +1,5 @@
 // What a scenario can vary, and its defaults. The node's editor reads this too.
-import { DEFAULT_GWP } from "../../measures/co2e";
+import { LANE_DEFAULTS } from "../../plant/lane/defaults";
 
 export const SCENARIO_LIMITS = {
   axes: 4,
@@ -17,9 +17,9 @@ export const DEFAULTS = {
   days: 30,
   ammoniumLimit: 2,
   certainty: 80,
-  gridIntensity: 0.3,
-  blowerEnergy: 4.5,
-  gwp: DEFAULT_GWP,
+  gridIntensity: LANE_DEFAULTS.gridIntensity,
+  blowerEnergy: LANE_DEFAULTS.blowerEnergy,
+  gwp: LANE_DEFAULTS.gwp,
 } as const;
 
 export interface Labelled {
@@ -46,6 +46,19 @@ export const OPERATED = {
   aeratedMinutes: { label: "Aerated reaction", unit: "min" },
   settleMinutes: { label: "Settling", unit: "min" },
   sludgeAge: { label: "Sludge age", unit: "d" },
+  temperature: HELD.temperature,
+  pH: HELD.pH,
+} as const;
+
+export const LANE_OPERATED = {
+  oxygenSetPoint: OPERATED.oxygenSetPoint,
+  lastOxygenSetPoint: { label: "Last oxygen set-point", unit: "mg/L" },
+  ammoniumSetPoint: { label: "Ammonium set-point", unit: "mgN/L" },
+  aeratedShare: { label: "Time with air", unit: "%" },
+  recycleRatio: { label: "Recycle", unit: "× inflow" },
+  stepFeed: { label: "Step feed", unit: "%" },
+  returnRatio: { label: "Return sludge", unit: "× inflow" },
+  wasteFlow: { label: "Waste sludge", unit: "m³/d" },
   temperature: HELD.temperature,
   pH: HELD.pH,
 } as const;

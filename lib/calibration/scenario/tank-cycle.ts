@@ -1,5 +1,7 @@
+import { evaluatorAt } from "../../kinetics/continuity/point";
 import type { Model } from "../../kinetics/model";
 import { sum } from "../../numerics/summary";
+import { DINITROGEN, hasContents } from "../../plant/lane/composition";
 import type { Tank } from "../../reactor/tank";
 import { tankExperiment, stagesOf } from "../../reactor/tank-experiment";
 import { Simulation } from "../../reactor/simulation";
@@ -10,10 +12,10 @@ const EFFLUENT = { ammonium: "S_NH", nitrite: "S_NO2", nitrate: "S_NO3", N2O: "S
 const GRABS = 6;
 
 /** What a plant does in one cycle. */
-export interface Tally {
+export interface CycleTotals {
   factors: Values;
   /** Flow-weighted means in mgN/L, of what the model has. */
-  effluent: Partial<Record<keyof typeof EFFLUENT, number>>;
+  effluent: Partial<Record<keyof typeof EFFLUENT | "totalNitrogen", number>>;
   /** kgN/d of N2O: to the air, and dissolved in the effluent. */
   emitted: number;
   discharged: number;
@@ -32,7 +34,10 @@ export class TankCycle {
   private readonly volume: number;
   private readonly days: number;
 
-  constructor(tank: Tank, model: Model) {
+  constructor(
+    tank: Tank,
+    private readonly model: Model,
+  ) {
     const stages = stagesOf(tank);
     const minutes = stages[stages.length - 1].end;
     const experiment = tankExperiment(tank, model.definition, { stepMinutes: minutes });
@@ -65,16 +70,24 @@ export class TankCycle {
     return contents;
   }
 
-  tally(parameters: Values, contents: Values): Tally {
-    const { grabs, days } = this;
+  totals(parameters: Values, contents: Values): CycleTotals {
+    const { grabs, days, model } = this;
     const { series } = this.counting.run({ ...parameters, ...contents });
     const atEnd = (name: string): number => series[name][grabs.length];
     const grams = (name: string): number => sum(grabs.map(({ volume }, i) => volume * series[name][i]));
     const drawn = sum(grabs.map(({ volume }) => volume));
     const dissolved = Object.entries(EFFLUENT).filter(([, name]) => this.components.includes(name));
+    const at = evaluatorAt(model, parameters);
+    // The draw is clear water, so its total nitrogen is what is dissolved.
+    const nitrogen = [...model.components].map(([name, { particulate, nitrogen: content }]) =>
+      content && !particulate && name !== DINITROGEN ? at(content) * grams(name) : 0,
+    );
     return {
       factors: factorsOf(Object.fromEntries(this.amounts.map((name) => [name, atEnd(name)]))),
-      effluent: Object.fromEntries(dissolved.map(([label, name]) => [label, grams(name) / drawn])),
+      effluent: {
+        ...Object.fromEntries(dissolved.map(([label, name]) => [label, grams(name) / drawn])),
+        ...(hasContents(model, "nitrogen") && { totalNitrogen: sum(nitrogen) / drawn }),
+      },
       emitted: (atEnd("emitted_S_N2O") * this.volume) / 1000 / days,
       discharged: grams("S_N2O") / 1000 / days,
       air: atEnd("air_supplied") / days,

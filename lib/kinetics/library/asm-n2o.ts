@@ -9,12 +9,16 @@ import { decay } from "./ndha/decay";
 import { aerobicHeterotrophs, ndhaDenitrification } from "./ndha/heterotrophs";
 import { nob } from "./ndha/nob";
 
-const whole = compose([twoPathway, nob, aerobicHeterotrophs, ndhaDenitrification, decay].map((part) => part.definition));
+const whole = compose(
+  [twoPathway, nob, aerobicHeterotrophs, ndhaDenitrification, decay].map((part) => part.definition),
+);
 const own = whole.parameters ?? {};
 
 function inMixedLiquor({ definition, parameterSets }: BuiltIn, names: readonly string[]): Parameters {
   const set = parameterSets?.["mixed-liquor"].parameters;
-  return Object.fromEntries(names.map((name) => [name, { ...definition.parameters?.[name], ...set?.[name] }] as const)) as Parameters;
+  return Object.fromEntries(
+    names.map((name) => [name, { ...definition.parameters?.[name], ...set?.[name] }] as const),
+  ) as Parameters;
 }
 
 export const asmN2o: BuiltIn = {
@@ -23,7 +27,8 @@ export const asmN2o: BuiltIn = {
     ...whole,
     id: "asm-n2o",
     name: "Activated sludge with N2O",
-    description: "A whole sludge for lanes: two-pathway AOB, NOB, heterotrophs that denitrify in four steps, decay and hydrolysis.",
+    description:
+      "A whole sludge for lanes: two-pathway AOB, NOB, heterotrophs that denitrify in four steps, decay and hydrolysis.",
     components: {
       ...whole.components,
       S_I: organic("Inert soluble matter"),

@@ -65,7 +65,8 @@ const definition: ModelDefinition = {
   format: 1,
   id: "asm1",
   name: "ASM1, as in the IWA benchmark",
-  description: "Removal of COD and nitrogen at 15 °C, with nitrification and denitrification in one step each. It has no N2O.",
+  description:
+    "Removal of COD and nitrogen at 15 °C, with nitrification and denitrification in one step each. It has no N2O.",
   source: "Alex et al. 2008",
   components: {
     S_I: organic("Inert soluble matter"),
@@ -111,7 +112,8 @@ const definition: ModelDefinition = {
 const AT_10_DEGREES: Partial<Record<string, number>> = { mu_H: 3, b_H: 0.2, mu_A: 0.3, b_A: 0.03, k_h: 2.5, k_a: 0.04 };
 
 const temperature: ModelOption = {
-  description: "Rates follow the temperature, through their values at 10 and 15 °C in BSM2. Values are then given at 20 °C.",
+  description:
+    "Rates follow the temperature, through their values at 10 and 15 °C in BSM2. Values are then given at 20 °C.",
   apply(given) {
     const parameters = Object.entries(given.parameters ?? {}).map(([name, parameter]) => {
       const { value, description = name, unit } = parameter;

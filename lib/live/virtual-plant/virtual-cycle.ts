@@ -1,94 +1,44 @@
-import { InputError } from "../../base/errors";
 import { defineTask } from "../../base/task";
 import { offGasPpm } from "../../measures/off-gas";
 import { QUANTITIES, type Quantity } from "../../measures/quantity";
 import { DAY, MINUTE } from "../../measures/time-zone";
-import { type Pathway, PATHWAYS } from "../../kinetics/definition";
-import { type ModelReference, resolveModel } from "../../kinetics/library";
+import { PATHWAYS } from "../../kinetics/definition";
+import { resolveModel } from "../../kinetics/library";
 import { Random } from "../../numerics/random";
 import type { Tank } from "../../reactor/tank";
 import { kilogramsPerHour } from "../../reactor/tank-contents";
-import { tankExperiment, stagesOf } from "../../reactor/tank-experiment";
+import { CONTINUOUS_CYCLE_MINUTES, tankExperiment, stagesOf } from "../../reactor/tank-experiment";
 import { availableOutputs, Simulation } from "../../reactor/simulation";
-import type { Phase, Sample } from "../../signals/sample";
-import { noisyReading, type Sensor, SENSORS } from "./sensors";
+import type { Sample } from "../../signals/sample";
+import {
+  dailySwing,
+  observed,
+  type Position,
+  readingTimes,
+  type Truth,
+  type VirtualCycle,
+  type VirtualPlant,
+} from "./readings";
+import { virtualLaneCycle } from "./virtual-lane";
 
-const MOST_READINGS_PER_CYCLE = 100_000;
-/** The influent's ammonium peaks at this part of the day, UTC. */
-const LOAD_PEAK = 10 / 24;
-
-export interface VirtualPlant {
-  reactor: string;
-  tank: Tank;
-  model: ModelReference;
-  /** The true values. */
-  parameters: Record<string, number>;
-  sensors: readonly Sensor[];
-  phaseTag: boolean;
-  /** Multiplies every sensor's usual error. */
-  noise: number;
-  /** How far the influent's ammonium swings over a day, as a part of its mean. */
-  loadSwing: number;
-  /** Milliseconds between readings, which fall on its whole multiples. */
-  interval: number;
-  seed: number;
-}
-
-/** Where a virtual plant stands as a cycle starts. Plain JSON. */
-export interface Position {
-  cycle: number;
-  /** Epoch milliseconds. */
-  time: number;
-  /** Absent for the plant's own sludge. */
-  contents?: Record<string, number>;
-}
-
-/** A whole row, as the signals node reads it. A null is no reading. */
-export type Readings = { time: number; phase?: Phase; simulated: true } & Partial<Record<Sensor, number | null>>;
-
-export interface Truth extends Sample {
-  /** Fractions of the N2O being made at this moment. */
-  shares: Partial<Record<Pathway, number>>;
-}
-
-export interface VirtualCycle {
-  moments: { readings: Readings; truth: Truth }[];
-  next: Position;
-  warnings: string[];
-}
+export type { Position, VirtualPlant };
 
 function fedTank({ tank, loadSwing, seed }: VirtualPlant, { cycle, time }: Position): Tank {
   if (tank.influent.S_NH === undefined) return tank;
-  const daily = Math.cos(2 * Math.PI * (time / DAY - LOAD_PEAK));
+  const daily = dailySwing(time / DAY);
   const factor = Math.max(0.1, 1 + loadSwing * (daily + new Random(seed, cycle).normal(0, 0.25)));
   return { ...tank, influent: { ...tank.influent, S_NH: tank.influent.S_NH * factor } };
 }
 
-function read(virtual: VirtualPlant, { time, phase, values }: Truth, random: Random): Readings {
-  const readings: Readings = { time, ...(virtual.phaseTag && { phase }), simulated: true };
-  for (const sensor of SENSORS) {
-    const truth = values[sensor];
-    // Drawn for every sensor, so that the choice of sensors changes no other sensor's noise.
-    const reading = noisyReading(sensor, truth ?? 0, virtual.noise, random);
-    if (!virtual.sensors.includes(sensor)) continue;
-    const seesNothing = truth === undefined || (sensor === "emission" && values.airFlow === 0);
-    readings[sensor] = seesNothing ? null : reading;
-  }
-  return readings;
-}
-
 /** Runs one cycle, and reads the sensors during it. */
 export function virtualCycle(virtual: VirtualPlant, position: Position): VirtualCycle {
+  if (virtual.lane) return virtualLaneCycle(virtual, virtual.lane, position);
   const model = resolveModel(virtual.model);
   const tank = fedTank(virtual, position);
   const stages = stagesOf(tank);
   const length = stages[stages.length - 1].end;
   const end = position.time + length * MINUTE;
-  const first = Math.ceil(position.time / virtual.interval);
-  const count = Math.ceil(end / virtual.interval) - first;
-  if (count > MOST_READINGS_PER_CYCLE)
-    throw new InputError("interval", `gives more than ${MOST_READINGS_PER_CYCLE} readings a cycle`);
-  const times = Array.from({ length: count }, (_, i) => (first + i) * virtual.interval);
+  const times = readingTimes(virtual, position.time, end);
   const minutes = times.map((time) => (time - position.time) / MINUTE);
 
   const experiment = tankExperiment(tank, model.definition, { initial: position.contents });
@@ -99,9 +49,8 @@ export function virtualCycle(virtual: VirtualPlant, position: Position): Virtual
   const simulation = new Simulation(model, experiment, { outputs, time: [...minutes, length], field: "reactor" });
   const { series, warnings } = simulation.run(virtual.parameters);
 
-  const random = new Random(virtual.seed, position.cycle, 1);
   const measurable = [...model.components.keys()].filter((name): name is Quantity => Object.hasOwn(QUANTITIES, name));
-  const moments = times.map((time, i) => {
+  const truths = times.map((time, i): Truth => {
     const { phase, inflow } = stages.findLast(({ start }) => start <= minutes[i]) ?? stages[0];
     const values: Sample["values"] = {
       ...Object.fromEntries(measurable.map((name) => [name, series[name][i]])),
@@ -116,7 +65,7 @@ export function virtualCycle(virtual: VirtualPlant, position: Position): Virtual
       values.emission = kilogramsPerHour(series.emission_S_N2O[i], experiment.volume ?? 0);
       if (series.airFlow[i] > 0) values.offGasN2O = offGasPpm(values.emission, series.airFlow[i], tank.temperature);
     }
-    const truth: Truth = {
+    return {
       kind: "sample",
       reactor: virtual.reactor,
       time,
@@ -127,16 +76,14 @@ export function virtualCycle(virtual: VirtualPlant, position: Position): Virtual
       flags: {},
       simulated: true,
     };
-    return { truth, readings: read(virtual, truth, random) };
   });
-  const lacking = virtual.sensors.filter(
-    (sensor) => moments.length > 0 && moments.every(({ truth }) => truth.values[sensor] === undefined),
-  );
-  if (lacking.length > 0) warnings.push(`The model gives nothing for these sensors to read: ${lacking.join(", ")}.`);
   const contents = Object.fromEntries(
-    [...model.components.keys()].map((name) => [name, Math.max(0, series[name][count])]),
+    [...model.components.keys()].map((name) => [name, Math.max(0, series[name][times.length])]),
   );
-  return { moments, next: { cycle: position.cycle + 1, time: end, contents }, warnings };
+  return {
+    ...observed(virtual, position.cycle, truths, warnings),
+    next: { cycle: position.cycle + 1, time: end, contents },
+  };
 }
 
 export const virtualCycleTask = defineTask("virtual-cycle", (input: { virtual: VirtualPlant; position: Position }) =>
@@ -147,7 +94,7 @@ export const virtualCycleTask = defineTask("virtual-cycle", (input: { virtual: V
  * A new plant's start: a midnight at least `cycles` before `now`, so that a seed always gives the same readings. It is
  * put off by half an interval, since a real plant's phases do not change at the very moment of a reading either.
  */
-export function firstPosition({ tank, interval }: VirtualPlant, now: number, cycles: number): Position {
-  const length = (stagesOf(tank).at(-1)?.end ?? 0) * MINUTE;
+export function firstPosition({ tank, lane, interval }: VirtualPlant, now: number, cycles: number): Position {
+  const length = (lane ? CONTINUOUS_CYCLE_MINUTES : (stagesOf(tank).at(-1)?.end ?? 0)) * MINUTE;
   return { cycle: 0, time: Math.floor((now - cycles * length) / DAY) * DAY + interval / 2 };
 }

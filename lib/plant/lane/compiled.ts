@@ -28,7 +28,9 @@ function cached<Value>(make: (scope: LaneScope, outputs: readonly string[]) => V
     const known = byModel.get(model) ?? new Map<string, Value>();
     byModel.set(model, known);
     const signals = signalsOf(sources);
-    const key = JSON.stringify([lane, signals, outputs], (name, value: unknown) => (typeof value === "number" || name === "time" || name === "values" ? 0 : value));
+    const key = JSON.stringify([lane, signals, outputs], (name, value: unknown) =>
+      typeof value === "number" || name === "time" || name === "values" ? 0 : value,
+    );
     const value = known.get(key) ?? make(new LaneScope(model, lane, signals), outputs);
     if (known.size >= MOST_CACHED_PER_MODEL && !known.has(key)) known.clear();
     known.set(key, value);
@@ -37,11 +39,14 @@ function cached<Value>(make: (scope: LaneScope, outputs: readonly string[]) => V
 }
 
 function outputsIn(scope: LaneScope, wanted: readonly string[]): LaneOutputs["byName"] {
-  return new LaneOutputs(new LaneBalances(scope, new TankKinetics(scope.model, labelledOutputs(scope.model, wanted)))).byName;
+  return new LaneOutputs(new LaneBalances(scope, new TankKinetics(scope.model, labelledOutputs(scope.model, wanted))))
+    .byName;
 }
 
 /** The name and unit of everything that a run can report. */
-export const laneOutputs = cached((scope): ReadonlyMap<string, string> => new Map([...outputsIn(scope, [])].map(([name, { unit }]) => [name, unit])));
+export const laneOutputs = cached(
+  (scope): ReadonlyMap<string, string> => new Map([...outputsIn(scope, [])].map(([name, { unit }]) => [name, unit])),
+);
 
 export const compiledLane = cached((scope, names): CompiledLane => {
   const byName = outputsIn(scope, names);

@@ -51,7 +51,9 @@ function namesUnder(model: Model, syntax: Syntax): Set<string> {
 export function biomassOf(model: Model): string[] {
   const grows = (name: string): boolean =>
     model.processes.some((process) => nominal(model, process, name) > 0 && namesUnder(model, process.rate).has(name));
-  return [...model.components].flatMap(([name, { particulate }]) => (particulate && codOf(model, name) === 1 && grows(name) ? name : []));
+  return [...model.components].flatMap(([name, { particulate }]) =>
+    particulate && codOf(model, name) === 1 && grows(name) ? name : [],
+  );
 }
 
 export const isDegradable = (model: Model, name: string): boolean =>

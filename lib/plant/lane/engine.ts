@@ -50,7 +50,9 @@ export class LaneEngine {
     if (cycle > 0 && restless === undefined) {
       const period = (Math.max(1, Math.round(PERIOD_MINUTES / cycle)) * cycle * this.schedule.unitsPerDay) / 1440;
       const stops = this.schedule.stops(time, time + period, false);
-      restless = findPeriodicState(system.kinds, state, () => this.integrate(new SparseRosenbrock(system, state, tolerance), stops, false));
+      restless = findPeriodicState(system.kinds, state, () =>
+        this.integrate(new SparseRosenbrock(system, state, tolerance), stops, false),
+      );
     }
     if (restless !== undefined) {
       throw new SimulationError(
@@ -62,7 +64,13 @@ export class LaneEngine {
   }
 
   /** Runs from the first stop to the last. `record` is called at each of `times`, with the system's outputs evaluated. */
-  integrate(integrator: SparseRosenbrock, stops: readonly number[], followsSeries: boolean, times: readonly number[] = [], record?: (index: number) => void): void {
+  integrate(
+    integrator: SparseRosenbrock,
+    stops: readonly number[],
+    followsSeries: boolean,
+    times: readonly number[] = [],
+    record?: (index: number) => void,
+  ): void {
     const { schedule, signals } = this;
     const { system, states } = this.compiled;
     let next = 0;
@@ -75,8 +83,13 @@ export class LaneEngine {
         const failure = integrator.advance(now, until);
         now = until;
         if (!failure) return;
-        const cause = failure.reason === "too-many-steps" ? `it passed the limit of ${integrator.mostSteps} steps, mostly for` : "no step is short enough to follow";
-        throw new SimulationError(`The run stopped at ${this.describe(start + failure.time * schedule.unitsPerDay)}: ${cause} ${states[failure.index].name}.`);
+        const cause =
+          failure.reason === "too-many-steps"
+            ? `it passed the limit of ${integrator.mostSteps} steps, mostly for`
+            : "no step is short enough to follow";
+        throw new SimulationError(
+          `The run stopped at ${this.describe(start + failure.time * schedule.unitsPerDay)}: ${cause} ${states[failure.index].name}.`,
+        );
       };
       schedule.enter(signals, start, followsSeries);
       system.run.prepare();
@@ -134,7 +147,10 @@ export class LaneEngine {
     const broken = system.guarded.findIndex((value) => value < -1e-7);
     if (broken < 0) return;
     const reason = guards[broken].reason(figure(-system.guarded[broken]));
-    throw new InputError(fieldOf(this.field, guards[broken].path), time === undefined ? reason : `at ${this.describe(time)}, it ${reason}`);
+    throw new InputError(
+      fieldOf(this.field, guards[broken].path),
+      time === undefined ? reason : `at ${this.describe(time)}, it ${reason}`,
+    );
   }
 
   private seed(): Float64Array {

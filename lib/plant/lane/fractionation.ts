@@ -23,8 +23,14 @@ const FRACTION_WORDS: Record<keyof Fractions, string> = {
 };
 
 /** Also refuses an analysis that no water can have. `solidsPerCod` is g TSS per g particulate COD. */
-function particulateCod({ COD, TKN, ammonium, TSS }: Analysis, fractions: Fractions, solidsPerCod: number, refuse: (reason: string) => never): number {
-  if (ammonium > TKN) refuse(`ammonium of ${figure(ammonium)} is above the TKN of ${figure(TKN)} mgN/L, which includes it`);
+function particulateCod(
+  { COD, TKN, ammonium, TSS }: Analysis,
+  fractions: Fractions,
+  solidsPerCod: number,
+  refuse: (reason: string) => never,
+): number {
+  if (ammonium > TKN)
+    refuse(`ammonium of ${figure(ammonium)} is above the TKN of ${figure(TKN)} mgN/L, which includes it`);
   const particulate = TSS === undefined ? fractions.particulate * COD : TSS / solidsPerCod;
   if (particulate > (1 - fractions.solubleInert) * COD * (1 + 1e-12)) {
     refuse(
@@ -35,7 +41,13 @@ function particulateCod({ COD, TKN, ammonium, TSS }: Analysis, fractions: Fracti
   return particulate;
 }
 
-function split(model: Model, analysis: Analysis, particulate: number, fractions: Fractions, nitrogenOf: (name: string) => number): Map<string, number> {
+function split(
+  model: Model,
+  analysis: Analysis,
+  particulate: number,
+  fractions: Fractions,
+  nitrogenOf: (name: string) => number,
+): Map<string, number> {
   const { COD, TKN, ammonium, nitrate = 0, alkalinity = ALKALINITY } = analysis;
   const has = (name: string): boolean => model.components.has(name);
   const found = new Map<string, number>();
@@ -59,15 +71,27 @@ function split(model: Model, analysis: Analysis, particulate: number, fractions:
 }
 
 function assumptionsOf(model: Model, { laboratory, fractions = {} }: Influent): Warning[] {
-  const unused = [laboratory?.TSS !== undefined && "particulate", !model.components.has("S_ND") && "solubleOrganicNitrogen"];
-  const keys = (Object.keys(FRACTIONS) as (keyof Fractions)[]).filter((key) => fractions[key] === undefined && !unused.includes(key));
+  const unused = [
+    laboratory?.TSS !== undefined && "particulate",
+    !model.components.has("S_ND") && "solubleOrganicNitrogen",
+  ];
+  const keys = (Object.keys(FRACTIONS) as (keyof Fractions)[]).filter(
+    (key) => fractions[key] === undefined && !unused.includes(key),
+  );
   const assumed = keys.map((key) => `${percent(FRACTIONS[key])} ${FRACTION_WORDS[key]}`);
   if (laboratory?.alkalinity === undefined) assumed.push(`alkalinity is ${ALKALINITY} mmol/L`);
   const warnings: Warning[] = [];
-  if (assumed.length > 0) warnings.push({ code: "assumed-fractions", text: `Assumed for the influent, as in the IWA benchmark: ${listed(assumed)}.` });
+  if (assumed.length > 0)
+    warnings.push({
+      code: "assumed-fractions",
+      text: `Assumed for the influent, as in the IWA benchmark: ${listed(assumed)}.`,
+    });
   const lacking = ["S_I", "S_S", "X_I"].filter((name) => !model.components.has(name));
   if (lacking.length > 0) {
-    warnings.push({ code: "cod-left-out", text: `The model has no ${listed(lacking)}, so that part of the influent's COD is left out, in the effluent too.` });
+    warnings.push({
+      code: "cod-left-out",
+      text: `The model has no ${listed(lacking)}, so that part of the influent's COD is left out, in the effluent too.`,
+    });
   }
   return warnings;
 }
@@ -82,15 +106,25 @@ export function fractionate(
 ): { concentrations: Map<string, LaneSignal>; warnings: Warning[] } {
   if (!influent.laboratory) return { concentrations: new Map(), warnings: [] };
   if (!model.components.has("S_NH") && !model.components.has("S_S")) {
-    throw new InputError(`${field}.laboratory`, "the model has neither S_NH nor S_S. Give its components' concentrations instead");
+    throw new InputError(
+      `${field}.laboratory`,
+      "the model has neither S_NH nor S_S. Give its components' concentrations instead",
+    );
   }
   const given = Object.entries<number | undefined>(influent.fractions ?? {}).filter(([, value]) => value !== undefined);
   const fractions: Fractions = { ...FRACTIONS, ...Object.fromEntries(given) };
-  if (fractions.particulateInert + fractions.biomass > 1) throw new InputError(`${field}.fractions`, "the inert share and the biomass are more than all particulate COD");
+  if (fractions.particulateInert + fractions.biomass > 1)
+    throw new InputError(`${field}.fractions`, "the inert share and the biomass are more than all particulate COD");
   const at = evaluatorAt(model, parameters);
-  const nitrogen = new Map([...model.components].map(([name, component]) => [name, component.nitrogen ? at(component.nitrogen) : 0]));
-  const signals = Object.entries<LaneSignal | undefined>(influent.laboratory).flatMap(([key, signal]) => (signal === undefined ? [] : [{ key, signal }]));
-  const stepped = new Set(signals.flatMap(({ signal }) => (typeof signal === "object" ? signal.interpolation === "step" : [])));
+  const nitrogen = new Map(
+    [...model.components].map(([name, component]) => [name, component.nitrogen ? at(component.nitrogen) : 0]),
+  );
+  const signals = Object.entries<LaneSignal | undefined>(influent.laboratory).flatMap(([key, signal]) =>
+    signal === undefined ? [] : [{ key, signal }],
+  );
+  const stepped = new Set(
+    signals.flatMap(({ signal }) => (typeof signal === "object" ? signal.interpolation === "step" : [])),
+  );
   if (stepped.size > 1) throw new InputError(`${field}.laboratory`, "its series must all have the same interpolation");
 
   const time = timesOf(signals.map(({ signal }) => signal));
@@ -101,9 +135,16 @@ export function fractionate(
       throw new InputError(`${field}.laboratory`, time.length > 0 ? `at time ${figure(when, 6)}, ${reason}` : reason);
     };
     const analysis = Object.fromEntries(signals.map(({ key, signal }) => [key, valueAt(signal, when)])) as Analysis;
-    const row = split(model, analysis, particulateCod(analysis, fractions, solidsPerCod, refuse), fractions, (name) => nitrogen.get(name) ?? 0);
+    const row = split(
+      model,
+      analysis,
+      particulateCod(analysis, fractions, solidsPerCod, refuse),
+      fractions,
+      (name) => nitrogen.get(name) ?? 0,
+    );
     const ammonium = row.get("S_NH") ?? analysis.ammonium;
-    if (ammonium < 0) refuse(`the model's organic matter alone holds more nitrogen than the TKN of ${figure(analysis.TKN)} mgN/L`);
+    if (ammonium < 0)
+      refuse(`the model's organic matter alone holds more nitrogen than the TKN of ${figure(analysis.TKN)} mgN/L`);
     shortfall = Math.max(shortfall, analysis.ammonium - ammonium);
     return row;
   });

@@ -35,7 +35,9 @@ const tankSchema = z.strictObject({
   /** mg/L, held by a PI controller. The kLa, air flow or power is then the most that there is. */
   oxygenSetPoint: signal.optional(),
   /** Minutes with air and without. The first aeration starts `offset` minutes after time 0. */
-  intermittent: z.strictObject({ on: z.int().min(1), off: z.int().min(1), offset: z.number().min(0).optional() }).optional(),
+  intermittent: z
+    .strictObject({ on: z.int().min(1), off: z.int().min(1), offset: z.number().min(0).optional() })
+    .optional(),
 });
 
 const recycleSchema = z.strictObject({
@@ -67,7 +69,9 @@ export const laneSchema = z.strictObject({
   oxygenSaturation: positive.optional(),
   oxygenControl: z.strictObject(tuning).optional(),
   /** Moves each tank's oxygen set-point between `leastOxygen` and its own, to hold ammonium in `tank`. */
-  ammoniumControl: z.strictObject({ tank: name, setPoint: signal, leastOxygen: z.number().nonnegative().optional(), ...tuning }).optional(),
+  ammoniumControl: z
+    .strictObject({ tank: name, setPoint: signal, leastOxygen: z.number().nonnegative().optional(), ...tuning })
+    .optional(),
   /** Multiplies every tank's kLa, at no cost in power. */
   kLaFactor: positive.optional(),
   /** Of N2O, through a surface without bubbles. */
@@ -83,7 +87,14 @@ export const influentSchema = z.strictObject({
   concentrations: namedValues(signal).optional(),
   /** mg/L, and alkalinity in mmol/L. */
   laboratory: z
-    .strictObject({ COD: signal, TKN: signal, ammonium: signal, TSS: signal.optional(), nitrate: signal.optional(), alkalinity: signal.optional() })
+    .strictObject({
+      COD: signal,
+      TKN: signal,
+      ammonium: signal,
+      TSS: signal.optional(),
+      nitrate: signal.optional(),
+      alkalinity: signal.optional(),
+    })
     .optional(),
   fractions: optionalKeys(FRACTIONS, share),
 });
@@ -98,7 +109,8 @@ export const AERATORS = ["kLa", "airFlow", "power"] as const;
 export const aeratorOf = (tank: LaneTank): (typeof AERATORS)[number] | undefined =>
   AERATORS.find((key) => tank[key] !== undefined);
 
-export const placeOf = ({ tanks }: Pick<Lane, "tanks">, tank: string): number => tanks.findIndex(({ name }) => name === tank);
+export const placeOf = ({ tanks }: Pick<Lane, "tanks">, tank: string): number =>
+  tanks.findIndex(({ name }) => name === tank);
 
 /** Minutes after which all intermittent aeration repeats; 0 without any. */
 export function cycleMinutesOf({ tanks }: Lane): number {

@@ -18,22 +18,28 @@ function checkTanks(lane: Lane, refuse: Refuse): void {
     if (RESERVED.test(name)) refuse(`${at}.name`, `"${name}" is a reserved name`);
     const given = AERATORS.filter((key) => tank[key] !== undefined);
     if (given.length > 1) refuse(at, `"${name}" has ${given.join(" and ")}: give only one of them`);
-    if (tank.airFlow !== undefined && tank.depth === undefined) refuse(`${at}.depth`, `the air flow of "${name}" needs a depth`);
+    if (tank.airFlow !== undefined && tank.depth === undefined)
+      refuse(`${at}.depth`, `the air flow of "${name}" needs a depth`);
     const aerator = aeratorOf(tank);
     for (const key of ["oxygenSetPoint", "intermittent"] as const) {
-      if (tank[key] !== undefined && !(aerator && tank[aerator])) refuse(`${at}.${key}`, `"${name}" has no aeration to control: give it a kLa, an air flow or a power`);
+      if (tank[key] !== undefined && !(aerator && tank[aerator]))
+        refuse(`${at}.${key}`, `"${name}" has no aeration to control: give it a kLa, an air flow or a power`);
     }
   });
   const fed = lane.tanks.reduce((total, { feedShare = 0 }) => total + feedShare, 0);
   if (fed > 1 + 1e-9) refuse("tanks", `the feed shares add up to ${figure(100 * fed, 4)} % of the influent`);
   if (cycleMinutesOf(lane) > LONGEST_CYCLE_MINUTES) {
-    refuse("tanks", `the intermittent aeration must repeat in all tanks together within ${LONGEST_CYCLE_MINUTES} minutes`);
+    refuse(
+      "tanks",
+      `the intermittent aeration must repeat in all tanks together within ${LONGEST_CYCLE_MINUTES} minutes`,
+    );
   }
 }
 
 function checkSettler({ settler }: Lane, refuse: Refuse): void {
   if (settler.type === "ideal") {
-    for (const key of ["settling", "composition"] as const) if (settler[key]) refuse(`settler.${key}`, "does not apply to an ideal settler");
+    for (const key of ["settling", "composition"] as const)
+      if (settler[key]) refuse(`settler.${key}`, "does not apply to an ideal settler");
     return;
   }
   for (const key of ["area", "depth"] as const) if (settler[key] === undefined) refuse(`settler.${key}`, "is missing");
@@ -46,7 +52,13 @@ export function checkLayout(lane: Lane, field = "lane"): void {
     throw new InputError(fieldOf(field, path), reason);
   };
   const checkTank = (path: string, name: string): void => {
-    if (placeOf(lane, name) < 0) throw unknownName(fieldOf(field, path), "tank", name, lane.tanks.map((tank) => tank.name));
+    if (placeOf(lane, name) < 0)
+      throw unknownName(
+        fieldOf(field, path),
+        "tank",
+        name,
+        lane.tanks.map((tank) => tank.name),
+      );
   };
   checkTanks(lane, refuse);
   checkSettler(lane, refuse);

@@ -102,7 +102,11 @@ function n2oOf(rise: Rise, tanks: Lane["tanks"]): LanePerformance["n2o"] {
   };
 }
 
-export function performanceOf(rise: Rise, tanks: Lane["tanks"], factors: { gwp: number; gridIntensity: number }): LanePerformance {
+export function performanceOf(
+  rise: Rise,
+  tanks: Lane["tanks"],
+  factors: { gwp: number; gridIntensity: number },
+): LanePerformance {
   const mean = (name: string): number => rise(`total.${name}`) ?? 0;
   const flow = mean("effluent.flow");
   const measured = QUALITIES.filter((name) => flow > 0 && rise(`total.load.effluent.${name}`) !== undefined);
@@ -112,7 +116,10 @@ export function performanceOf(rise: Rise, tanks: Lane["tanks"], factors: { gwp: 
   const n2o = n2oOf(rise, tanks);
   // N2O that leaves dissolved escapes downstream.
   const fromN2O = n2o && (n2o.emitted + n2o.discharged) * co2ePerNitrogen(factors.gwp);
-  const index = Object.entries(QUALITY_WEIGHTS).reduce((sum, [name, weight]) => sum + weight * mean(`load.effluent.${name}`), 0);
+  const index = Object.entries(QUALITY_WEIGHTS).reduce(
+    (sum, [name, weight]) => sum + weight * mean(`load.effluent.${name}`),
+    0,
+  );
   return {
     effluent: Object.fromEntries(measured.map((name) => [name, (1000 * mean(`load.effluent.${name}`)) / flow])),
     ...(measured.includes("TKN") && { qualityIndex: index }),
@@ -127,7 +134,9 @@ export function balancesOf(rise: Rise, { settler }: Lane): Partial<Record<"nitro
   const balances = ["nitrogen", "cod"].flatMap((balance) => {
     const stored = rise(`balance.${balance}.held`);
     if (stored === undefined) return [];
-    const [influent, effluent, waste, air, declared, settling] = BALANCE_RATES.map((name) => rise(`total.balance.${balance}.${name}`) ?? 0);
+    const [influent, effluent, waste, air, declared, settling] = BALANCE_RATES.map(
+      (name) => rise(`total.balance.${balance}.${name}`) ?? 0,
+    );
     // Solids are counted by their COD, so the rule cannot lose any of that.
     const hasRule = balance === "nitrogen" && settler.type !== "ideal" && settler.composition !== "layers";
     const settlerRule = hasRule ? settling - (rise(`balance.${balance}.settled`) ?? 0) : 0;

@@ -25,11 +25,15 @@ export class Schedule {
     readonly unitsPerDay: number,
     start: number,
   ) {
-    this.series = sources.flatMap(({ signal }, place) => (typeof signal === "object" ? [{ place, series: signal }] : []));
+    this.series = sources.flatMap(({ signal }, place) =>
+      typeof signal === "object" ? [{ place, series: signal }] : [],
+    );
     this.seriesTimes = timesOf(sources.map(({ signal }) => signal));
     this.perMinute = unitsPerDay / MINUTES_PER_DAY;
     this.switched = lane.tanks.flatMap(({ intermittent }, index) =>
-      intermittent ? [{ place: sources.findIndex(({ path }) => path === `lane.tanks[${index}].intermittent`), ...intermittent }] : [],
+      intermittent
+        ? [{ place: sources.findIndex(({ path }) => path === `lane.tanks[${index}].intermittent`), ...intermittent }]
+        : [],
     );
     const flow = sources.find(({ path }) => path === FLOW)?.signal ?? 1;
     for (const { place, series } of this.series) {
@@ -54,12 +58,15 @@ export class Schedule {
     const times = followsSeries ? this.seriesTimes.slice() : [];
     for (const { on, off, offset = 0 } of this.switched) {
       const [first, last] = [from, to].map((time) => Math.floor((time / this.perMinute - offset) / (on + off)));
-      if (times.length + 2 * (last - first) > MOST_SWITCHES) throw new InputError("time", `covers more than ${MOST_SWITCHES} switches of the air`);
-      for (let cycle = first; cycle <= last; cycle++) times.push(...[0, on].map((minute) => (offset + cycle * (on + off) + minute) * this.perMinute));
+      if (times.length + 2 * (last - first) > MOST_SWITCHES)
+        throw new InputError("time", `covers more than ${MOST_SWITCHES} switches of the air`);
+      for (let cycle = first; cycle <= last; cycle++)
+        times.push(...[0, on].map((minute) => (offset + cycle * (on + off) + minute) * this.perMinute));
     }
     const gap = SAME_TIME * this.unitsPerDay;
     const stops = [from];
-    for (const time of times.sort((a, b) => a - b)) if (time > stops[stops.length - 1] + gap && time < to - gap) stops.push(time);
+    for (const time of times.sort((a, b) => a - b))
+      if (time > stops[stops.length - 1] + gap && time < to - gap) stops.push(time);
     return to > from ? [...stops, to] : stops;
   }
 

@@ -42,7 +42,3 @@ export function weightedMean(signal: LaneSignal, weight: LaneSignal): number {
   }
   return total > 0 ? sum / total : signal.values[0];
 }
-
-export function scaled(signal: LaneSignal, factor: number): LaneSignal {
-  return typeof signal === "number" ? signal * factor : { ...signal, values: signal.values.map((value) => value * factor) };
-}

@@ -13,7 +13,14 @@ import { experimentSchema } from "../../reactor/experiment";
 import { LANE_DEFAULTS } from "./defaults";
 import { QUALITY_UNITS } from "./equations/quality";
 import { cycleMinutesOf, influentSchema, laneSchema, laneSignalSchema } from "./lane";
-import { BALANCE_OUTPUTS, balancesOf, type LanePerformance, performanceOf, performanceOutputs, type Rise } from "./performance";
+import {
+  BALANCE_OUTPUTS,
+  balancesOf,
+  type LanePerformance,
+  performanceOf,
+  performanceOutputs,
+  type Rise,
+} from "./performance";
 import { LaneSimulation } from "./simulation";
 import { summaryOf } from "./summary";
 
@@ -62,8 +69,14 @@ function sectionsOf({ components }: Model, { lane }: LaneJob): [prefix: string, 
   const recycles = (lane.recycles ?? []).map((_, index) => `recycle ${index + 1}.flow`);
   return [
     ["effluent.", [...contents, ...Object.keys(QUALITY_UNITS), "flow"]],
-    ["", ["influent.flow", ...recycles, "energy.aeration", "energy.pumping", "energy.mixing", "sludgeAge", ...N2O_SERIES]],
-    ...lane.tanks.map(({ name }): [string, string[]] => [`${name}.`, [...contents, "TSS", "nitrate", "kLa", "airFlow", ...N2O_SERIES]]),
+    [
+      "",
+      ["influent.flow", ...recycles, "energy.aeration", "energy.pumping", "energy.mixing", "sludgeAge", ...N2O_SERIES],
+    ],
+    ...lane.tanks.map(({ name }): [string, string[]] => [
+      `${name}.`,
+      [...contents, "TSS", "ammonium", "nitrite", "nitrate", "kLa", "airFlow", ...N2O_SERIES],
+    ]),
   ];
 }
 
@@ -71,21 +84,38 @@ function sectionsOf({ components }: Model, { lane }: LaneJob): [prefix: string, 
 function periodOf({ time, timeUnit, lane, evaluateFrom = time[0] }: LaneJob): [from: number, to: number] {
   const [first, last] = [time[0], time[time.length - 1]];
   const to = last > first ? last : first + (cycleMinutesOf(lane) / 1440 || 1) * UNITS_PER_DAY[timeUnit];
-  if (evaluateFrom < first || evaluateFrom >= to) throw new InputError("evaluateFrom", `must be from ${first} to before ${to}, not ${evaluateFrom}`);
+  if (evaluateFrom < first || evaluateFrom >= to)
+    throw new InputError("evaluateFrom", `must be from ${first} to before ${to}, not ${evaluateFrom}`);
   return [evaluateFrom, to];
 }
 
 /** Runs a lane of tanks with a settler, from its steady state under the mean influent. */
 export function simulateLane(input: LaneJob): LaneResult {
   const job = check(laneJobSchema, input);
-  const { lane, time, timeUnit, parameters, gwp = LANE_DEFAULTS.gwp, gridIntensity = LANE_DEFAULTS.gridIntensity } = job;
+  const {
+    lane,
+    time,
+    timeUnit,
+    parameters,
+    gwp = LANE_DEFAULTS.gwp,
+    gridIntensity = LANE_DEFAULTS.gridIntensity,
+  } = job;
   const model = resolveModel(job.model);
   checkAscending(time, "time");
   const [from, to] = periodOf(job);
   const times = [...new Set([...time, from, to])].sort((a, b) => a - b);
   const sections = sectionsOf(model, job);
-  const wanted = [...sections.flatMap(([prefix, names]) => names.map((name) => prefix + name)), ...performanceOutputs(lane.tanks), ...BALANCE_OUTPUTS];
-  const simulation = new LaneSimulation(model, job, { timeUnit, time: times, parameters, outputs: (available) => wanted.filter((name) => available.has(name)) });
+  const wanted = [
+    ...sections.flatMap(([prefix, names]) => names.map((name) => prefix + name)),
+    ...performanceOutputs(lane.tanks),
+    ...BALANCE_OUTPUTS,
+  ];
+  const simulation = new LaneSimulation(model, job, {
+    timeUnit,
+    time: times,
+    parameters,
+    outputs: (available) => wanted.filter((name) => available.has(name)),
+  });
   const { series: found, warnings, codedWarnings, statistics } = simulation.run(parameters, job.solver);
 
   const rowOf = new Map(times.map((at, row) => [at, row]));
@@ -97,7 +127,8 @@ export function simulateLane(input: LaneJob): LaneResult {
     return Object.fromEntries(had.map((name) => [name, pick(found[prefix + name], rows)]));
   });
   const days = (to - from) / UNITS_PER_DAY[timeUnit];
-  const rise: Rise = (name) => (Object.hasOwn(found, name) ? (found[name][times.length - 1] - found[name][times.indexOf(from)]) / days : undefined);
+  const rise: Rise = (name) =>
+    Object.hasOwn(found, name) ? (found[name][times.length - 1] - found[name][times.indexOf(from)]) / days : undefined;
   const performance = performanceOf(rise, lane.tanks, { gwp, gridIntensity });
   return {
     kind: "lane",

@@ -15,7 +15,8 @@ import { SparseRosenbrock } from "./solver/rosenbrock";
 import { type LanePlant, type Source, sourcesOf } from "./sources";
 import { plantWarnings, runWarnings } from "./warnings";
 
-export const LANE_TOLERANCE = 1e-4;
+/** The layers of the settler amplify small errors. At five times this, the benchmark plant now and then errs by 1e-3. */
+export const LANE_TOLERANCE = 2e-5;
 /** Output times × outputs. */
 const MOST_OUTPUT_VALUES = 20_000_000;
 
@@ -84,7 +85,8 @@ export class LaneSimulation {
     const { lane } = plant;
     const timeField = fieldOf(field, "time");
     checkAscending(time, timeField);
-    if (time[0] < start) throw new InputError(timeField, `the run starts at ${start}, so it has no result at ${time[0]}`);
+    if (time[0] < start)
+      throw new InputError(timeField, `the run starts at ${start}, so it has no result at ${time[0]}`);
     checkLayout(lane, fieldOf(field, "lane"));
     const { sources, warnings } = sourcesOf(model, plant, parameters, field);
     [this.time, this.start, this.sources] = [time, start, sources];
@@ -95,7 +97,15 @@ export class LaneSimulation {
     }
     this.schedule = new Schedule(lane, sources, UNITS_PER_DAY[timeUnit], start);
     this.stops = this.schedule.stops(start, time[time.length - 1], true);
-    this.engine = new LaneEngine(model, lane, sources, compiledLane(model, lane, sources, this.outputs), this.schedule, timeUnit, field);
+    this.engine = new LaneEngine(
+      model,
+      lane,
+      sources,
+      compiledLane(model, lane, sources, this.outputs),
+      this.schedule,
+      timeUnit,
+      field,
+    );
     const names = [...model.parameters.keys(), ...sources.map(({ path, isAdjustable }) => (isAdjustable ? path : ""))];
     this.places = new Map(names.flatMap((name, place) => (name ? [[name, place]] : [])));
   }
@@ -115,15 +125,22 @@ export class LaneSimulation {
 
   /** A run's last state, for `from`. */
   stateAfter({ end }: LaneRun): Record<string, number> {
-    return Object.fromEntries(this.engine.compiled.states.flatMap(({ name, kind }, i) => (kind === "total" ? [] : [[name, end[i]]])));
+    return Object.fromEntries(
+      this.engine.compiled.states.flatMap(({ name, kind }, i) => (kind === "total" ? [] : [[name, end[i]]])),
+    );
   }
 
-  run(parameters: Values = {}, { rtol = LANE_TOLERANCE, mostSteps, near, follows, from }: LaneRunOptions = {}): LaneRun {
+  run(
+    parameters: Values = {},
+    { rtol = LANE_TOLERANCE, mostSteps, near, follows, from }: LaneRunOptions = {},
+  ): LaneRun {
     const { engine, time, outputs } = this;
     const { compiled } = engine;
     const { system } = compiled;
     this.load(parameters);
-    const start = from ? Float64Array.from(compiled.states, ({ name }) => from[name] ?? 0) : engine.settle(this.start, rtol, near?.start);
+    const start = from
+      ? Float64Array.from(compiled.states, ({ name }) => from[name] ?? 0)
+      : engine.settle(this.start, rtol, near?.start);
     const end = start.slice();
     const values = new Float64Array(time.length * outputs.length);
     const record = (index: number): void => {
@@ -136,12 +153,16 @@ export class LaneSimulation {
 
     for (let place = 0; place < values.length; place++) {
       if (Math.abs(values[place]) < HUGE) continue;
-      throw new SimulationError(`${outputs[Math.floor(place / time.length)]} is no finite number at ${engine.describe(time[place % time.length])}.`);
+      throw new SimulationError(
+        `${outputs[Math.floor(place / time.length)]} is no finite number at ${engine.describe(time[place % time.length])}.`,
+      );
     }
     const { statistics, stepEnds, highest, lowest } = integrator;
     return {
       time,
-      series: Object.fromEntries(outputs.map((name, k) => [name, values.subarray(k * time.length, (k + 1) * time.length)])),
+      series: Object.fromEntries(
+        outputs.map((name, k) => [name, values.subarray(k * time.length, (k + 1) * time.length)]),
+      ),
       ...warningFields([...runWarnings(this.model, this.plant, compiled, { end, highest, lowest }), ...this.warnings]),
       statistics,
       start,
@@ -164,7 +185,11 @@ export class LaneSimulation {
     for (const [name, value] of Object.entries(parameters)) {
       const place = this.placeOf(name);
       const parameter = model.parameters.get(name);
-      const range = parameter ? ((parameter.min ?? -1) >= 0 ? NOT_NEGATIVE : ANY) : sources[place - model.parameters.size].range;
+      const range = parameter
+        ? (parameter.min ?? -1) >= 0
+          ? NOT_NEGATIVE
+          : ANY
+        : sources[place - model.parameters.size].range;
       settings[place] = checkRange(value, range, `parameters.${name}`);
     }
     return settings;

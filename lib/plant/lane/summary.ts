@@ -6,9 +6,12 @@ import type { LanePlant } from "./sources";
 const EFFLUENT_WORDS = { ammonium: "ammonium", totalNitrogen: "total nitrogen", COD: "COD", TSS: "solids" } as const;
 
 function emissionWords(n2o: NonNullable<LanePerformance["n2o"]>): string[] {
-  const factor = n2o.ofInfluentNitrogen === undefined ? "" : `, or ${figure(n2o.ofInfluentNitrogen)} % of the influent's nitrogen`;
+  const factor =
+    n2o.ofInfluentNitrogen === undefined ? "" : `, or ${figure(n2o.ofInfluentNitrogen)} % of the influent's nitrogen`;
   const [[name, { emitted }], ...others] = Object.entries(n2o.tanks).sort(([, a], [, b]) => b.emitted - a.emitted);
-  const shares = Object.entries(n2o.shares).map(([pathway, share]) => `${pathway} ${percent(Math.round(1000 * share) / 1000)}`);
+  const shares = Object.entries(n2o.shares).map(
+    ([pathway, share]) => `${pathway} ${percent(Math.round(1000 * share) / 1000)}`,
+  );
   return [
     `N2O to the air: ${figure(n2o.emitted)} kgN/d${factor}.${others.length > 0 && emitted > 0 ? ` "${name}" emits most, ${figure(emitted)} kgN/d.` : ""}`,
     ...(shares.length > 0 ? [`N2O made, by pathway: ${shares.join(", ")}.`] : []),
@@ -16,7 +19,11 @@ function emissionWords(n2o: NonNullable<LanePerformance["n2o"]>): string[] {
 }
 
 /** `period` is that of the means; a steady state has none. */
-export function summaryOf({ effluent, energy, n2o, co2e }: LanePerformance, job: LanePlant & { gridIntensity?: number }, period?: string): string[] {
+export function summaryOf(
+  { effluent, energy, n2o, co2e }: LanePerformance,
+  job: LanePlant & { gridIntensity?: number },
+  period?: string,
+): string[] {
   const means = Object.entries(EFFLUENT_WORDS).flatMap(([name, word]) => {
     const value = effluent[name as keyof typeof EFFLUENT_WORDS];
     return value === undefined ? [] : `${word} ${figure(value)}`;

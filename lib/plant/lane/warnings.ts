@@ -34,7 +34,10 @@ export function plantWarnings(model: Model, { lane, temperature = 20 }: LanePlan
   const temperatures = typeof temperature === "number" ? [temperature] : temperature.values;
   const isFixed = model.definition.id === "asm1" && [...model.parameters.values()].every(({ theta }) => !theta);
   if (isFixed && temperatures.some((value) => Math.abs(value - 15) > NEAR_BENCHMARK)) {
-    warnings.push({ code: "rates-at-15", text: 'ASM1 runs at its rates for 15 °C, not at the lane\'s temperature. Its option "temperature" makes them follow it.' });
+    warnings.push({
+      code: "rates-at-15",
+      text: 'ASM1 runs at its rates for 15 °C, not at the lane\'s temperature. Its option "temperature" makes them follow it.',
+    });
   }
   const byKLa = lane.tanks.filter(({ kLa }) => kLa !== undefined && kLa !== 0).map(({ name }) => `"${name}"`);
   if (byKLa.length > 0 && gasesOf(model).includes("S_N2O")) {
@@ -45,9 +48,16 @@ export function plantWarnings(model: Model, { lane, temperature = 20 }: LanePlan
 }
 
 export const washedOut = (biomass: readonly string[], { states }: CompiledLane, state: Float64Array): string[] =>
-  biomass.filter((name) => states.every(({ species, layer }, i) => species !== name || layer !== undefined || state[i] < WASHED_OUT));
+  biomass.filter((name) =>
+    states.every(({ species, layer }, i) => species !== name || layer !== undefined || state[i] < WASHED_OUT),
+  );
 
-export function runWarnings(model: Model, { lane }: LanePlant, compiled: CompiledLane, { end, highest, lowest }: Extremes): Warning[] {
+export function runWarnings(
+  model: Model,
+  { lane }: LanePlant,
+  compiled: CompiledLane,
+  { end, highest, lowest }: Extremes,
+): Warning[] {
   const warnings: Warning[] = [];
   const { states } = compiled;
   const gone = washedOut(biomassOf(model), compiled, end);
@@ -56,10 +66,15 @@ export function runWarnings(model: Model, { lane }: LanePlant, compiled: Compile
       const { description } = model.definition.components[name];
       return description ? `${name} (${description})` : name;
     });
-    warnings.push({ code: "washout", text: `Washout: ${listed(named)} cannot grow as fast as the sludge leaves. Waste less sludge, or aerate more of the lane.` });
+    warnings.push({
+      code: "washout",
+      text: `Washout: ${listed(named)} cannot grow as fast as the sludge leaves. Waste less sludge, or aerate more of the lane.`,
+    });
   }
 
-  const solids = states.flatMap(({ species, layer }, i) => (species === "TSS" && layer !== undefined ? highest[i] : []));
+  const solids = states.flatMap(({ species, layer }, i) =>
+    species === "TSS" && layer !== undefined ? highest[i] : [],
+  );
   const threshold = lane.settler.settling?.threshold ?? SETTLING.threshold;
   if (solids[0] > TURBID || solids.slice(0, FEED_LAYER).some((value) => value > threshold)) {
     const text = `The settler is overloaded: its sludge rises above the inlet, and the effluent carries up to ${figure(solids[0])} mg/L of solids. It needs more area, more return flow or less sludge.`;
@@ -69,7 +84,8 @@ export function runWarnings(model: Model, { lane }: LanePlant, compiled: Compile
   const overdrawn = new Map<string, number>();
   states.forEach(({ kind, species = "" }, i) => {
     const isBounded = kind === "solid" || kind === "solute" || species === "S_ALK" || species === "S_IC";
-    if (isBounded && lowest[i] < -OVERDRAWN && lowest[i] <= lowest[overdrawn.get(species) ?? i]) overdrawn.set(species, i);
+    if (isBounded && lowest[i] < -OVERDRAWN && lowest[i] <= lowest[overdrawn.get(species) ?? i])
+      overdrawn.set(species, i);
   });
   for (const i of overdrawn.values()) {
     const text = `${states[i].name} falls to ${figure(lowest[i])}: the model goes on consuming it after it has run out. Check that the influent brings enough.`;

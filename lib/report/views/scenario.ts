@@ -2,6 +2,7 @@ import { showNumber, withUnit } from "../../base/words";
 import type { Figure, ScenarioPoint, ScenarioResult } from "../../calibration/scenario/result";
 import { nameOf } from "../names";
 import type { Axis, View } from "../view";
+import { adviceViews, noteOn, tradeOffViews } from "./trade-off";
 
 type Output = ScenarioResult["outputs"][number];
 type Read = (point: ScenarioPoint) => Partial<Figure> | undefined;
@@ -18,7 +19,14 @@ function chunks<Entry>(list: Entry[], size: number): Entry[][] {
 }
 
 /** A map over the first two axes for each value of the others; where one setting is advised, the map through it. */
-function mapsOf({ axes, points, best }: ScenarioResult, id: string, title: string, value: Axis, read: Read): View[] {
+function mapsOf(
+  { axes, points, best: least, recommended }: ScenarioResult,
+  id: string,
+  title: string,
+  value: Axis,
+  read: Read,
+): View[] {
+  const best = recommended?.point ?? least;
   const [x, y, ...others] = axes;
   if (axes.length === 1) {
     const part = (key: keyof Figure): (number | null)[] => points.map((point) => read(point)?.[key] ?? null);
@@ -59,28 +67,11 @@ function uncertaintyViews(result: ScenarioResult, main: Output): View[] {
     })),
   );
   if (result.mode === "conditions") return ends;
-  const meeting = { label: "Samples under the ammonium limit", unit: "%" };
+  const meeting = { label: "Samples that meet the limits", unit: "%" };
   return [
     ...ends,
     ...mapsOf(result, "chance", meeting.label, meeting, ({ chance }) => ({ value: chance && 100 * chance })),
   ];
-}
-
-function adviceViews({ axes, best, current, saving }: ScenarioResult): View[] {
-  if (!best) return [];
-  const tile = (label: string, unit: string, { value, lower, upper }: Figure) => ({
-    label,
-    value,
-    unit,
-    ...(lower !== undefined && upper !== undefined && { note: `${showNumber(lower, 3)} to ${showNumber(upper, 3)}` }),
-  });
-  const figures = [
-    ...axes.map(({ name, label, unit }) => tile(label, unit, { value: best.settings[name] })),
-    tile("CO2e", "kg/d", best.figures.co2e),
-    ...(current && saving ? [tile("Saved against today", "kg/d", saving)] : []),
-    tile("Effluent ammonium", "mgN/L", best.figures.ammonium),
-  ];
-  return [{ type: "figures", id: "advice", title: "The setting with the least CO2e", figures }];
 }
 
 function tableOf({ axes, outputs, points, samples }: ScenarioResult): View {
@@ -91,10 +82,7 @@ function tableOf({ axes, outputs, points, samples }: ScenarioResult): View {
   const rows = points.map((point) => [
     ...axes.map(({ name }) => point.settings[name]),
     ...outputs.flatMap(({ name }) => keys.map((key) => figureIn(point, name)?.[key] ?? null)),
-    point.fault ??
-      [point.meetsLimit === false && "misses the limit", point.unsettled && "still changing"]
-        .filter(Boolean)
-        .join(", "),
+    noteOn(point),
   ]);
   return { type: "table", id: "points", title: "All points", columns: [...axes.map(headed), ...heads, "Note"], rows };
 }
@@ -106,5 +94,5 @@ export function scenarioViews(result: ScenarioResult): View[] {
     return mapsOf(result, id, title, output, (point) => figureIn(point, name));
   });
   const uncertainty = result.outputs.slice(0, 1).flatMap((output) => uncertaintyViews(result, output));
-  return [...adviceViews(result), ...main, ...uncertainty, ...others.flat(), tableOf(result)];
+  return [...adviceViews(result), ...tradeOffViews(result), ...main, ...uncertainty, ...others.flat(), tableOf(result)];
 }

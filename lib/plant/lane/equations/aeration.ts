@@ -69,7 +69,12 @@ function ammoniumControl(scope: LaneScope, contents: readonly Stream[]): (setPoi
   if (!lane.ammoniumControl) return (setPoint) => setPoint;
   const path = "lane.ammoniumControl";
   const ammonium = sensed(contents[placeOf(lane, lane.ammoniumControl.tank)], "S_NH", "S_NH");
-  const share = controller(scope, "the ammonium controller", path, g.subtract(ammonium, scope.signal(`${path}.setPoint`)));
+  const share = controller(
+    scope,
+    "the ammonium controller",
+    path,
+    g.subtract(ammonium, scope.signal(`${path}.setPoint`)),
+  );
   return (setPoint) => {
     const least = g.apply("min", scope.signal(`${path}.leastOxygen`), setPoint);
     return g.add(least, g.multiply(share, g.subtract(setPoint, least)));
@@ -87,9 +92,13 @@ export function aerationOf(scope: LaneScope, contents: readonly Stream[]): Aerat
     let supply = g.multiply(isOn, scope.signal(`${at}.${aerator}`));
     if (tank.oxygenSetPoint !== undefined) {
       const error = g.subtract(cascaded(scope.signal(`${at}.oxygenSetPoint`)), sensed(contents[index], "S_O2", "S_O2"));
-      supply = g.multiply(supply, controller(scope, `the oxygen controller of "${tank.name}"`, "lane.oxygenControl", error, isOn));
+      supply = g.multiply(
+        supply,
+        controller(scope, `the oxygen controller of "${tank.name}"`, "lane.oxygenControl", error, isOn),
+      );
     }
-    const aeration = aerator === "airFlow" ? byDiffusers(scope, at, supply) : byKLa(scope, at, supply, aerator === "power");
+    const aeration =
+      aerator === "airFlow" ? byDiffusers(scope, at, supply) : byKLa(scope, at, supply, aerator === "power");
     const isStirred = g.subtract(g.one, g.apply("step", g.subtract(aeration.kLa, g.number(MIXING.belowKLa))));
     return { ...aeration, mixing: scope.times(24 * MIXING.power, isStirred, scope.signal(`${at}.volume`)) };
   });

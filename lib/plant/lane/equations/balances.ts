@@ -40,23 +40,34 @@ export class LaneBalances {
     readonly kinetics: TankKinetics,
   ) {
     const { graph: g, model, lane } = scope;
-    const [influent, returned, wasted] = [FLOW, "lane.settler.returnFlow", "lane.settler.wasteFlow"].map((path) => scope.signal(path));
+    const [influent, returned, wasted] = [FLOW, "lane.settler.returnFlow", "lane.settler.wasteFlow"].map((path) =>
+      scope.signal(path),
+    );
     this.flows = { influent, returned, wasted, effluent: g.subtract(influent, wasted) };
     scope.guards.push({
       term: this.flows.effluent,
       path: "lane.settler.wasteFlow",
       reason: (excess) => `is ${excess} m³/d more than the inflow, so the lane would run empty`,
     });
-    this.influent = new Map([...model.components.keys()].map((name) => [name, scope.signal(`${CONCENTRATIONS}.${name}`)]));
+    this.influent = new Map(
+      [...model.components.keys()].map((name) => [name, scope.signal(`${CONCENTRATIONS}.${name}`)]),
+    );
     const particulates = [...model.components].filter(([, { particulate }]) => particulate);
-    this.solids = new Map(particulates.map(([name]) => [name, scope.times(Math.max(0, codOf(model, name)), scope.signal("lane.solidsPerCod"))]));
+    this.solids = new Map(
+      particulates.map(([name]) => [
+        name,
+        scope.times(Math.max(0, codOf(model, name)), scope.signal("lane.solidsPerCod")),
+      ]),
+    );
 
     const kindOf = (species: string): StateKind => {
       const component = model.components.get(species);
       if (!component) return "label";
       return component.signed ? "signed" : component.particulate ? "solid" : "solute";
     };
-    const states = lane.tanks.map(({ name }) => kinetics.species.map((species) => scope.addState(`${species} in "${name}"`, kindOf(species), { species })));
+    const states = lane.tanks.map(({ name }) =>
+      kinetics.species.map((species) => scope.addState(`${species} in "${name}"`, kindOf(species), { species })),
+    );
     const contents = states.map((own): Stream => new Map(own.map(({ cell }, k) => [kinetics.species[k], cell])));
     const aeration = aerationOf(scope, contents);
     const shares = lane.tanks.map((_, index) => scope.signal(`lane.tanks[${index}].feedShare`));
@@ -71,19 +82,33 @@ export class LaneBalances {
       feed: g.multiply(index === 0 ? fedBy(0) : shares[index], influent),
     }));
     this.recycles = this.recyclesOf(contents);
-    const feed = { stream: contents[contents.length - 1], kindOf, solids: this.solids, overflow: this.flows.effluent, underflow: g.add(returned, wasted) };
+    const feed = {
+      stream: contents[contents.length - 1],
+      kindOf,
+      solids: this.solids,
+      overflow: this.flows.effluent,
+      underflow: g.add(returned, wasted),
+    };
     this.settler = (lane.settler.type === "ideal" ? idealSettler : takacsSettler)(scope, feed);
 
     this.tanks.forEach((tank, index) => {
       const inflows: [flow: Term, stream: Stream][] = [
         [tank.feed, this.influent],
         index === 0 ? [returned, this.settler.sludge] : [this.onward(index - 1, fedBy(index - 1)), contents[index - 1]],
-        ...this.recycles.filter(({ to }) => to === index).map(({ from, flow }): [Term, Stream] => [flow, contents[from]]),
+        ...this.recycles
+          .filter(({ to }) => to === index)
+          .map(({ from, flow }): [Term, Stream] => [flow, contents[from]]),
       ];
       kinetics.species.forEach((species, k) => {
         const state = states[index][k];
-        const mixed = inflows.map(([flow, stream]) => g.multiply(g.divide(flow, tank.volume), g.subtract(scope.in(stream, species), state.cell)));
-        state.slope = g.sum([...mixed, tank.copy(kinetics.change(species)), tank.aeration.exchanges.get(species)?.gain ?? g.zero]);
+        const mixed = inflows.map(([flow, stream]) =>
+          g.multiply(g.divide(flow, tank.volume), g.subtract(scope.in(stream, species), state.cell)),
+        );
+        state.slope = g.sum([
+          ...mixed,
+          tank.copy(kinetics.change(species)),
+          tank.aeration.exchanges.get(species)?.gain ?? g.zero,
+        ]);
       });
     });
   }
@@ -97,7 +122,10 @@ export class LaneBalances {
       if (nitrateControl) {
         const nitrate = sensed(contents[placeOf(lane, nitrateControl.tank)], nitrateOf(model), "nitrate");
         const error = g.subtract(scope.signal(`${at}.nitrateControl.setPoint`), nitrate);
-        flow = g.multiply(flow, controller(scope, `the nitrate controller of recycle ${index + 1}`, `${at}.nitrateControl`, error));
+        flow = g.multiply(
+          flow,
+          controller(scope, `the nitrate controller of recycle ${index + 1}`, `${at}.nitrateControl`, error),
+        );
       }
       return { from: placeOf(lane, from), to: placeOf(lane, to), flow };
     });
@@ -109,14 +137,19 @@ export class LaneBalances {
     const g = scope.graph;
     const passing = (test: (recycle: Recycle) => boolean): Term => g.sum(recycles.filter(test).map(({ flow }) => flow));
     const bypasses = ({ from, to }: Recycle): boolean => from <= index && index < to;
-    const arriving = g.sum([g.multiply(fed, flows.influent), flows.returned, passing(({ from, to }) => to <= index && index < from)]);
+    const arriving = g.sum([
+      g.multiply(fed, flows.influent),
+      flows.returned,
+      passing(({ from, to }) => to <= index && index < from),
+    ]);
     const onward = g.subtract(arriving, passing(bypasses));
     if (recycles.some(bypasses)) {
       const { name } = this.tanks[index];
       scope.guards.push({
         term: onward,
         path: `lane.recycles[${recycles.findIndex(bypasses)}].flow`,
-        reason: (excess) => `leads ${excess} m³/d more forward than there is, so the flow out of "${name}" would be negative`,
+        reason: (excess) =>
+          `leads ${excess} m³/d more forward than there is, so the flow out of "${name}" would be negative`,
       });
     }
     return onward;

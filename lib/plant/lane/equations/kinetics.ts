@@ -50,7 +50,8 @@ export class TankKinetics {
     const { scope } = this.single;
     const g = lane.graph;
     const copies = new Map<Term, Term>();
-    for (let index = 0; index < this.model.parameters.size; index++) copies.set(scope.settings[index], lane.settings[index]);
+    for (let index = 0; index < this.model.parameters.size; index++)
+      copies.set(scope.settings[index], lane.settings[index]);
     for (const path of INPUTS) copies.set(scope.signal(path), lane.signal(path));
     for (const [gas, { loss }] of exchanges) copies.set(scope.signal(`transfer.${gas}.kLa`), loss);
     for (const [name, { cell, signed }] of scope.states) {

@@ -16,7 +16,9 @@ export const productionOf = (pathway: string): string => `production_N2O_${pathw
 
 /** The single tank's outputs that need pathway labels, if any of the lane's `outputs` does. */
 export function labelledOutputs(model: Model, outputs: readonly string[]): string[] {
-  return outputs.some((name) => /(?:^|\.)(?:share_|production_N2O_)/.test(name)) ? pathwaysOf(model).map(productionOf) : [];
+  return outputs.some((name) => /(?:^|\.)(?:share_|production_N2O_)/.test(name))
+    ? pathwaysOf(model).map(productionOf)
+    : [];
 }
 
 /** Everything that a run of a lane can report, by name. Each rate per day also has its sum so far, as "total.<name>". */
@@ -31,11 +33,16 @@ export class LaneOutputs {
     this.qualities = qualityWeights(balances);
     this.offer("T", "°C", () => scope.signal("inputs.T"));
     this.offer("pH", "", () => scope.signal("inputs.pH"));
-    for (const [place, stream] of [["influent", balances.influent], ["effluent", settler.effluent]] as const) {
+    for (const [place, stream] of [
+      ["influent", balances.influent],
+      ["effluent", settler.effluent],
+    ] as const) {
       this.offerStream(place, stream);
       this.offerRate(`${place}.flow`, "m³", () => flows[place]);
       for (const [name, weights] of this.qualities) {
-        this.offerRate(`load.${place}.${name}`, "kg", () => scope.times(PER_KILOGRAM, flows[place], scope.weighted(stream, weights)));
+        this.offerRate(`load.${place}.${name}`, "kg", () =>
+          scope.times(PER_KILOGRAM, flows[place], scope.weighted(stream, weights)),
+        );
       }
     }
     for (const tank of tanks) this.offerTank(tank);
@@ -76,7 +83,10 @@ export class LaneOutputs {
 
   private ratio(part: Term, whole: Term): Term {
     const g = this.balances.scope.graph;
-    return g.multiply(g.apply("step", g.subtract(whole, g.number(NOTHING))), g.divide(part, g.apply("max", whole, g.number(NOTHING))));
+    return g.multiply(
+      g.apply("step", g.subtract(whole, g.number(NOTHING))),
+      g.divide(part, g.apply("max", whole, g.number(NOTHING))),
+    );
   }
 
   private offerStream(place: string, stream: Stream): void {
@@ -86,7 +96,8 @@ export class LaneOutputs {
       const unit = scope.model.components.get(component)?.unit;
       if (unit !== undefined) this.offer(`${place}.${name}`, unit, () => scope.in(stream, component));
     }
-    for (const [name, weights] of this.qualities) this.offer(`${place}.${name}`, QUALITY_UNITS[name], () => scope.weighted(stream, weights));
+    for (const [name, weights] of this.qualities)
+      this.offer(`${place}.${name}`, QUALITY_UNITS[name], () => scope.weighted(stream, weights));
   }
 
   private offerTank(tank: TankTerms): void {
@@ -102,9 +113,12 @@ export class LaneOutputs {
     if (airFlow) this.offer(`${name}.airFlow`, "m³/h", () => airFlow);
     this.offerRate(`${name}.feed`, "m³", () => tank.feed);
     for (const [gas, flux] of outwardOf(this.balances, tank)) {
-      if (gas !== "S_O2") this.offerRate(`${name}.emission_${gas.slice(2)}`, "kgN", () => scope.times(PER_KILOGRAM, volume, flux));
+      if (gas !== "S_O2")
+        this.offerRate(`${name}.emission_${gas.slice(2)}`, "kgN", () => scope.times(PER_KILOGRAM, volume, flux));
     }
-    for (const output of ["ammonium_oxidation", ...pathwaysOf(scope.model).map(productionOf)].filter((one) => kinetics.outputs.has(one))) {
+    for (const output of ["ammonium_oxidation", ...pathwaysOf(scope.model).map(productionOf)].filter((one) =>
+      kinetics.outputs.has(one),
+    )) {
       this.offerRate(`${name}.${output}`, "kgN", () => scope.times(PER_KILOGRAM, volume, single(output)));
     }
     this.offerShares(`${name}.`);
@@ -125,18 +139,27 @@ export class LaneOutputs {
   private offerSludge(): void {
     const { scope, tanks, flows, settler, solids } = this.balances;
     const g = scope.graph;
-    const inTanks = (): Term => g.sum(tanks.map(({ volume, contents }) => g.multiply(volume, scope.weighted(contents, solids))));
+    const inTanks = (): Term =>
+      g.sum(tanks.map(({ volume, contents }) => g.multiply(volume, scope.weighted(contents, solids))));
     const wasted = g.multiply(flows.wasted, scope.weighted(settler.sludge, solids));
     this.offer("settler.underflowTSS", "mg/L", () => scope.weighted(settler.sludge, solids));
     this.offerRate("wasteSludge", "kg", () => scope.times(PER_KILOGRAM, wasted));
-    this.offer("sludgeAge", "d", () => this.ratio(inTanks(), g.add(wasted, g.multiply(flows.effluent, scope.weighted(settler.effluent, solids)))));
+    this.offer("sludgeAge", "d", () =>
+      this.ratio(inTanks(), g.add(wasted, g.multiply(flows.effluent, scope.weighted(settler.effluent, solids)))),
+    );
   }
 
   private offerNitrousOxide(): void {
     const { scope, tanks } = this.balances;
     const g = scope.graph;
-    for (const name of ["emission_N2O", "emission_NO", "ammonium_oxidation", ...pathwaysOf(scope.model).map(productionOf)]) {
-      if (this.byName.has(`${tanks[0].name}.${name}`)) this.offerRate(name, "kgN", () => g.sum(tanks.map((tank) => this.term(`${tank.name}.${name}`))));
+    for (const name of [
+      "emission_N2O",
+      "emission_NO",
+      "ammonium_oxidation",
+      ...pathwaysOf(scope.model).map(productionOf),
+    ]) {
+      if (this.byName.has(`${tanks[0].name}.${name}`))
+        this.offerRate(name, "kgN", () => g.sum(tanks.map((tank) => this.term(`${tank.name}.${name}`))));
     }
     this.offerShares("");
     if (!this.byName.has("emission_N2O") || !this.byName.has("ammonium_oxidation")) return;
@@ -149,8 +172,10 @@ export class LaneOutputs {
     const { scope } = this.balances;
     for (const balance of (["nitrogen", "cod"] as const).filter((one) => hasContents(scope.model, one))) {
       const { held, settled, ...rates } = balanceTerms(this.balances, balance);
-      for (const [name, term] of Object.entries(rates)) this.offerRate(`balance.${balance}.${name}`, "kg", () => scope.times(PER_KILOGRAM, term));
-      for (const [name, term] of Object.entries({ held, settled })) this.offer(`balance.${balance}.${name}`, "kg", () => scope.times(PER_KILOGRAM, term));
+      for (const [name, term] of Object.entries(rates))
+        this.offerRate(`balance.${balance}.${name}`, "kg", () => scope.times(PER_KILOGRAM, term));
+      for (const [name, term] of Object.entries({ held, settled }))
+        this.offer(`balance.${balance}.${name}`, "kg", () => scope.times(PER_KILOGRAM, term));
     }
   }
 }

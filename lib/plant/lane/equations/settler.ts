@@ -33,7 +33,8 @@ export function idealSettler(scope: LaneScope, { stream, solids, overflow, under
   const g = scope.graph;
   const escaping = scope.signal("lane.settler.escaping");
   const thickening = g.add(g.one, g.divide(g.multiply(g.subtract(g.one, escaping), overflow), underflow));
-  const withSolids = (factor: Term): Stream => mapped(stream, (term, name) => (solids.has(name) ? g.multiply(term, factor) : term));
+  const withSolids = (factor: Term): Stream =>
+    mapped(stream, (term, name) => (solids.has(name) ? g.multiply(term, factor) : term));
   scope.guards.push({
     term: g.subtract(underflow, g.number(1e-6)),
     path: "lane.settler.returnFlow",
@@ -55,7 +56,11 @@ function settlingFluxes(scope: LaneScope, layers: readonly Term[], feed: Term): 
   return free.slice(0, -1).map((flux, layer) => {
     const limited = g.apply("min", flux, free[layer + 1]);
     if (layer >= FEED_LAYER) return limited;
-    const hindrance = scope.between(scope.times(1 / THRESHOLD_WIDTH, g.subtract(layers[layer + 1], of("threshold"))), g.zero, g.one);
+    const hindrance = scope.between(
+      scope.times(1 / THRESHOLD_WIDTH, g.subtract(layers[layer + 1], of("threshold"))),
+      g.zero,
+      g.one,
+    );
     return g.add(flux, g.multiply(hindrance, g.subtract(limited, flux)));
   });
 }
@@ -68,12 +73,18 @@ export function takacsSettler(scope: LaneScope, feed: SettlerFeed): Settler {
   const height = scope.times(1 / LAYERS, scope.signal("lane.settler.depth"));
   const [up, down] = [feed.overflow, feed.underflow].map((flow) => g.divide(flow, area));
   const column = (species: string, kind: StateKind): LaneState[] =>
-    Array.from({ length: LAYERS }, (_, layer) => scope.addState(`${species} in layer ${layer + 1} of the settler`, kind, { species, layer }));
+    Array.from({ length: LAYERS }, (_, layer) =>
+      scope.addState(`${species} in layer ${layer + 1} of the settler`, kind, { species, layer }),
+    );
   const cellsOf = (states: LaneState[]): Term[] => states.map(({ cell }) => cell);
   function move(states: LaneState[], fed: Term, fluxes: readonly Term[] = []): void {
     states.forEach((state, layer) => {
       const [velocity, from] =
-        layer === FEED_LAYER ? [g.add(up, down), fed] : layer < FEED_LAYER ? [up, states[layer + 1].cell] : [down, states[layer - 1].cell];
+        layer === FEED_LAYER
+          ? [g.add(up, down), fed]
+          : layer < FEED_LAYER
+            ? [up, states[layer + 1].cell]
+            : [down, states[layer - 1].cell];
       const settled = g.subtract(fluxes[layer - 1] ?? g.zero, fluxes[layer] ?? g.zero);
       state.slope = g.divide(g.add(g.multiply(velocity, g.subtract(from, state.cell)), settled), height);
     });
@@ -86,12 +97,18 @@ export function takacsSettler(scope: LaneScope, feed: SettlerFeed): Settler {
   move(total, fedSolids, fluxes);
   const columns = [...stream].map(([name, fed]): [string, Term[]] => {
     const settles = solids.has(name) && total.length > 0;
-    if (settles && !keepsComposition) return [name, total.map(({ cell }) => g.multiply(cell, g.divide(fed, fedSolids)))];
+    if (settles && !keepsComposition)
+      return [name, total.map(({ cell }) => g.multiply(cell, g.divide(fed, fedSolids)))];
     const states = column(name, settles ? "layer" : feed.kindOf(name));
-    move(states, fed, settles ? fluxes.map((flux, layer) => g.multiply(flux, g.divide(states[layer].cell, total[layer].cell))) : []);
+    move(
+      states,
+      fed,
+      settles ? fluxes.map((flux, layer) => g.multiply(flux, g.divide(states[layer].cell, total[layer].cell))) : [],
+    );
     return [name, cellsOf(states)];
   });
-  const each = (read: (layers: Term[]) => Term): Stream => new Map(columns.map(([name, layers]) => [name, read(layers)]));
+  const each = (read: (layers: Term[]) => Term): Stream =>
+    new Map(columns.map(([name, layers]) => [name, read(layers)]));
   return {
     effluent: each((layers) => layers[0]),
     sludge: each((layers) => layers[LAYERS - 1]),

@@ -18,7 +18,11 @@ const difference = (a: readonly number[], b: readonly number[]): number[] => a.m
  * Moves `state` to the one that `runPeriod` brings back to itself. The sludge needs months to get there, so the
  * periods are extrapolated (Anderson 1965). If none is found, returns the state that changes most.
  */
-export function findPeriodicState(kinds: readonly StateKind[], state: Float64Array, runPeriod: () => void): number | undefined {
+export function findPeriodicState(
+  kinds: readonly StateKind[],
+  state: Float64Array,
+  runPeriod: () => void,
+): number | undefined {
   const free = kinds.flatMap((kind, index) => (FLOORS[kind] === undefined ? [] : [{ index, floor: FLOORS[kind] }]));
   const scaled = (): number[] => free.map(({ index, floor }) => Math.asinh(state[index] / floor));
   const history: { end: number[]; change: number[] }[] = [];
@@ -35,7 +39,9 @@ export function findPeriodicState(kinds: readonly StateKind[], state: Float64Arr
     if (history.length > 0) {
       const columns = new Matrix(history.map((earlier) => difference(change, earlier.change))).transpose();
       const weights = solve(columns, Matrix.columnVector(change), true).to1DArray();
-      const leap = end.map((value, k) => history.reduce((sum, earlier, j) => sum - weights[j] * (value - earlier.end[k]), 0));
+      const leap = end.map((value, k) =>
+        history.reduce((sum, earlier, j) => sum - weights[j] * (value - earlier.end[k]), 0),
+      );
       const share = Math.min(1, LONGEST_LEAP / leap.reduce((most, value) => Math.max(most, Math.abs(value)), 0));
       free.forEach(({ index, floor }, k) => {
         const value = floor * Math.sinh(end[k] + share * leap[k]);

@@ -79,7 +79,12 @@ class InPlace {
  * Code that solves (shift · I − J) x = b for a sparse J: `factorise` reads `jacobian` and `shift`, and `solve` turns the b in
  * `x` into x. The order of the pivots is fixed before any number is known; a poor one shows as a step that is rejected.
  */
-export function sparseLU(g: Graph, pattern: Pattern, late: readonly boolean[], cells: Cells): Record<"factorise" | "solve", Block[]> {
+export function sparseLU(
+  g: Graph,
+  pattern: Pattern,
+  late: readonly boolean[],
+  cells: Cells,
+): Record<"factorise" | "solve", Block[]> {
   const { size, rows, columns } = pattern;
   const { jacobian, shift, x } = cells;
   const given = new Map(jacobian.map((cell, k) => [rows[k] * size + columns[k], cell]));
@@ -106,7 +111,10 @@ export function sparseLU(g: Graph, pattern: Pattern, late: readonly boolean[], c
       matrix.set(multiplier, g.apply("multiply", matrix.get(multiplier), matrix.get(pivot)));
       for (const column of beside) {
         const target = entry(row, column);
-        matrix.set(target, g.add(matrix.get(target), g.apply("multiply", matrix.get(multiplier), matrix.get(entry(index, column)))));
+        matrix.set(
+          target,
+          g.add(matrix.get(target), g.apply("multiply", matrix.get(multiplier), matrix.get(entry(index, column)))),
+        );
       }
     }
   }

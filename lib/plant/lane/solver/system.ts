@@ -88,7 +88,8 @@ function inBlocks(assignments: Block): Block[] {
   return blocks;
 }
 
-type StageCells = Record<"time" | "step", Term> & Record<"start" | "startSlope" | "drift" | "point" | "slope" | "x", Term[]>;
+type StageCells = Record<"time" | "step", Term> &
+  Record<"start" | "startSlope" | "drift" | "point" | "slope" | "x", Term[]>;
 
 /** The six stages of RODAS4. Each solves for its increment, in `x`. */
 function rodasStages(g: Graph, cells: StageCells, rates: Block[], solve: Block[]): Block[] {
@@ -111,7 +112,11 @@ function rodasStages(g: Graph, cells: StageCells, rates: Block[], solve: Block[]
     }
     const sides = x.map((cell, i): [Term, Term] => [
       cell,
-      g.sum([(s > 0 ? slope : startSlope)[i], g.multiply(sum(stage.c, i, kept), inverseStep), g.product(g.number(stage.drift), step, drift[i])]),
+      g.sum([
+        (s > 0 ? slope : startSlope)[i],
+        g.multiply(sum(stage.c, i, kept), inverseStep),
+        g.product(g.number(stage.drift), step, drift[i]),
+      ]),
     ]);
     return [...blocks, ...inBlocks(sides), ...solve];
   });

@@ -15,6 +15,12 @@ const variants = [...LIBRARY].flatMap(([builtIn, { parameterSets = {}, options =
   ...(Object.keys(options).length > 0 ? [{ builtIn, options: Object.keys(options) }] : []),
 ]);
 
+const DECLARED = {
+  ndha: ["HAO_NO cod declared"],
+  "ndha-aob": ["HAO_NO cod declared"],
+  asm1: ["growth_H_NO3 cod declared", "growth_H_NO3 nitrogen declared"],
+};
+
 /** Rows that do not close exactly, as "process balance state". */
 const notClosed = (model) =>
   continuityOf(model).flatMap((row) =>
@@ -26,8 +32,8 @@ const notClosed = (model) =>
 describe.each(variants.map((reference) => [JSON.stringify(reference), reference]))("%s", (_, reference) => {
   const model = resolveModel(reference);
 
-  it("closes COD and nitrogen in every row, but for NDHA's declared one", () => {
-    expect(notClosed(model)).toEqual(["ndha", "ndha-aob"].includes(reference.builtIn) ? ["HAO_NO cod declared"] : []);
+  it("closes COD and nitrogen in every row, but for the declared ones", () => {
+    expect(notClosed(model)).toEqual(DECLARED[reference.builtIn] ?? []);
     expect(modelWarnings(model)).toEqual([]);
   });
 
