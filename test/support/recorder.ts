@@ -5,7 +5,7 @@ const MOST_PORTS = 6;
 /** Puts nodes on one tab, and wires each unwired port of ours to nothing, since Node-RED drops what has no wire. */
 export function completeFlow(nodes) {
   const isConfig = ({ type }) =>
-    /^(n2o-(plant|model|reactor|compute)|mqtt-broker|ui-(base|page|group|theme))$/.test(type);
+    /^(n2o-(plant|model|reactor|lane|compute)|mqtt-broker|ui-(base|page|group|theme))$/.test(type);
   const hasTab = nodes.some(({ type }) => type === "tab");
   const placed = nodes.map((node, index) => {
     if (isConfig(node) || ["tab", "global-config"].includes(node.type)) return node;

@@ -109,20 +109,30 @@ const definition: ModelDefinition = {
 };
 
 /** The rates at 10 °C in BSM2. */
-const AT_10_DEGREES: Partial<Record<string, number>> = { mu_H: 3, b_H: 0.2, mu_A: 0.3, b_A: 0.03, k_h: 2.5, k_a: 0.04 };
+const AT_10_DEGREES = new Map(Object.entries({ mu_H: 3, b_H: 0.2, mu_A: 0.3, b_A: 0.03, k_h: 2.5, k_a: 0.04 }));
 
+// A parameter's own theta would move its value to 20 °C, and the benchmark's are known at 15.
 const temperature: ModelOption = {
-  description:
-    "Rates follow the temperature, through their values at 10 and 15 °C in BSM2. Values are then given at 20 °C.",
-  apply(given) {
-    const parameters = Object.entries(given.parameters ?? {}).map(([name, parameter]) => {
-      const { value, description = name, unit } = parameter;
-      const cold = AT_10_DEGREES[name];
-      if (cold === undefined) return [name, parameter] as const;
-      const warm = rate((value * value) / cold, description, Math.log(value / cold) / 5, unit);
-      return [name, { ...parameter, ...warm, source: "The IWA benchmark BSM2, from 10 and 15 °C" }] as const;
+  description: "Rates follow the temperature, through their values at 10 °C in BSM2. Values are still given at 15 °C.",
+  apply({ parameters = {}, ...given }) {
+    const coefficients = [...AT_10_DEGREES].map(([name, cold]) => {
+      const value = Number((Math.log(parameters[name].value / cold) / 5).toPrecision(6));
+      return [`theta_${name}`, ratio(value, "1/°C", `Temperature coefficient of ${name}`)] as const;
     });
-    return { ...given, parameters: Object.fromEntries(parameters) };
+    const warmed = (name: string): string =>
+      AT_10_DEGREES.has(name) ? `${name} * exp(theta_${name} * (T - 15))` : name;
+    return {
+      ...given,
+      parameters: {
+        ...parameters,
+        ...cited(
+          "second-hand",
+          "The IWA benchmark BSM2, from its rates at 10 and 15 °C",
+          Object.fromEntries(coefficients),
+        ),
+      },
+      processes: given.processes.map((row) => ({ ...row, rate: `${row.rate}`.replace(/\w+/g, warmed) })),
+    };
   },
 };
 

@@ -22,7 +22,7 @@ export const PUMPING = { recycle: 0.004, returnFlow: 0.008, wasteFlow: 0.05 } as
 /** A tank is stirred, at this many kW per m³, while its kLa is below this. */
 export const MIXING = { power: 0.005, belowKLa: 20 } as const;
 
-/** Takács et al. (1991): velocities in m/d, the two exponents in m³/g, and the threshold in g/m³. */
+/** The benchmark's Takács settler: velocities in m/d, the two exponents in m³/g, and the threshold in g/m³. */
 export const SETTLING = {
   vesilindVelocity: 474,
   mostVelocity: 250,

@@ -32,7 +32,9 @@ export function plantWarnings(model: Model, { lane, temperature = 20 }: LanePlan
   const warnings = modelWarnings(judged).map((text): Warning => ({ code: "model", text }));
 
   const temperatures = typeof temperature === "number" ? [temperature] : temperature.values;
-  const isFixed = model.definition.id === "asm1" && [...model.parameters.values()].every(({ theta }) => !theta);
+  const isFixed =
+    model.definition.id === "asm1" &&
+    [...model.parameters].every(([name, { theta }]) => !theta && !name.startsWith("theta_"));
   if (isFixed && temperatures.some((value) => Math.abs(value - 15) > NEAR_BENCHMARK)) {
     warnings.push({
       code: "rates-at-15",

@@ -64,8 +64,10 @@ export function qualityWeights(balances: LaneBalances): Map<Quality, Stream> {
   );
 }
 
+type BalanceTerm = "influent" | "effluent" | "waste" | "air" | "declared" | "settling" | "held" | "settled";
+
 /** Where the nitrogen or COD of a lane goes: rates in g/d, and amounts in g. */
-export function balanceTerms(balances: LaneBalances, balance: Balance) {
+export function balanceTerms(balances: LaneBalances, balance: Balance): Record<BalanceTerm, Term> {
   const { scope, kinetics, tanks, flows, settler, solids } = balances;
   const g = scope.graph;
   const all = contentsOf(balances, balance);

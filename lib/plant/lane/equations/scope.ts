@@ -21,7 +21,7 @@ export interface LaneState {
 export interface Guard {
   term: Term;
   path: string;
-  reason(shortfall: string): string;
+  reason: (shortfall: string) => string;
 }
 
 /** The settings and states of one lane's equations. Of `lane` only the structure may be read; its numbers are signals. */

@@ -43,7 +43,7 @@ export function idealSettler(scope: LaneScope, { stream, solids, overflow, under
   return { effluent: withSolids(escaping), sludge: withSolids(thickening), held: new Map() };
 }
 
-/** g/(m²·d) from each layer to the next, by the double-exponential velocity of Takács et al. (1991). */
+/** g/(m²·d) from each layer to the next, by Takács's double-exponential velocity. */
 function settlingFluxes(scope: LaneScope, layers: readonly Term[], feed: Term): Term[] {
   const g = scope.graph;
   const of = (key: string): Term => scope.signal(`lane.settler.settling.${key}`);

@@ -16,7 +16,7 @@ const difference = (a: readonly number[], b: readonly number[]): number[] => a.m
 
 /**
  * Moves `state` to the one that `runPeriod` brings back to itself. The sludge needs months to get there, so the
- * periods are extrapolated (Anderson 1965). If none is found, returns the state that changes most.
+ * periods are extrapolated by Anderson acceleration. If none is found, returns the state that changes most.
  */
 export function findPeriodicState(
   kinds: readonly StateKind[],

@@ -23,7 +23,7 @@ const TO_ZERO = { factor: 0.1, crossing: 1e-9 };
 const DETOUR = { days: [10, 100, 1000], tolerance: 1e-3, steps: 30_000 };
 
 /**
- * Pseudo-transient continuation (Kelley and Keyes 1998): linearly implicit Euler steps that grow until they are Newton's.
+ * Pseudo-transient continuation: linearly implicit Euler steps that grow until they are Newton's.
  * Following the plant's own path leads to the steady state that it would reach, and not to an unstable one, such as
  * the washout of nitrifiers that could grow.
  */

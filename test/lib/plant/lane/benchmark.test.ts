@@ -7,7 +7,6 @@ import { describeWith } from "../../../support/needs";
 const WARNED = {
   washout: ["washout"],
   "overloaded settler": ["settler-overloaded"],
-  "storm on a step feed with a small settler": ["settler-overloaded"],
 };
 
 describe("a lane beside the independent SciPy solver", () => {

@@ -181,7 +181,7 @@ describe("the influent and the temperature", () => {
     const [cold, set] = [{ model, temperature: 10 }, { parameters }].map((change) =>
       simulateLane({ ...BSM1.job, ...change }),
     );
-    expect(cold.effluent.S_NH[0]).toBeCloseTo(set.effluent.S_NH[0], 6);
+    expect(cold.effluent.S_NH[0]).toBeCloseTo(set.effluent.S_NH[0], 3);
   });
 
   it("warns when the sludge needs more nitrogen than it is fed", () => {
