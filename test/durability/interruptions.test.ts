@@ -1,149 +1,18 @@
-// The real Node-RED and Mosquitto, interrupted in mid-run. Two generated reactors stand for two kinds of sender:
-// "resending" is a gateway that sends its last hours again after an outage, so its totals must come out exact;
-// "queued" leaves that to the broker's session, so readings that were under way are lost and must show as gaps.
-import { setTimeout as pause } from "node:timers/promises";
-import mqtt from "mqtt";
-import { expect, it, onTestFinished } from "vitest";
-import { startMosquitto } from "../support/brokers";
-import { temporaryFolder } from "../support/flow";
+import { expect, it } from "vitest";
 import { describeWith } from "../support/needs";
-import { startNodeRed } from "../support/node-red";
-import { until } from "../support/wait";
-import { CYCLE, emissionAt, readingsAt, START, STEP } from "./readings";
+import { startPlant } from "./interrupted-plant";
 
-const REACTORS = ["resending", "queued"];
-/** Without the dashboard, Node-RED starts sooner. */
-const SETTINGS = { mqttReconnectTime: 200, nodesExcludes: ["@flowfuse/node-red-dashboard"] };
+/** `npm run trial:kills` sets 200. */
+const KILLS = Number(process.env.N2O_KILLS ?? 5);
 
-/** kgN of the readings within a period that are not in one of its gaps. */
-function expectedIn({ start, end, gaps }) {
-  let sum = 0;
-  for (let time = start + STEP; time <= end; time += STEP) {
-    if (!gaps.some((gap) => time > gap.start && time <= gap.end)) sum += emissionAt((time - START) / STEP) / 12;
-  }
-  return sum;
-}
-
-const flowOn = (broker) => [
-  { ...broker.node, id: "resending-broker", cleansession: true },
-  { ...broker.node, id: "queued-broker", clientid: "n2o", cleansession: false, sessionExpiry: 3600 },
-  ...REACTORS.map((id) => {
-    const subscription = { topic: `n2o/${id}/sensors`, qos: "1", datatype: "utf8", broker: `${id}-broker` };
-    return { id, type: "mqtt in", ...subscription, wires: [["signals"]] };
-  }),
-  { id: "signals", type: "n2o-signals", wires: [["sensor"]] },
-  { id: "sensor", type: "n2o-soft-sensor", wires: [["emission"]] },
-  { id: "emission", type: "n2o-emission", timeZone: "Europe/Zurich" },
-];
-
-async function startPlant() {
-  const userDir = temporaryFolder();
-  const runs = [];
-  let broker = await startMosquitto();
-  const client = await mqtt.connectAsync(broker.url, { protocolVersion: 5, reconnectPeriod: 100 });
-  client.on("error", () => {});
-  const red = () => runs.at(-1);
-  const watch = ["emission", ...REACTORS];
-  const launch = async (flow?) => runs.push(await startNodeRed({ flow, userDir, watch, settings: SETTINGS }));
-  onTestFinished(async () => {
-    await client.endAsync(true);
-    await red()?.stop("SIGKILL");
-    await broker.stop();
-  });
-  await launch(flowOn(broker));
-
-  let next = 0;
-  const publish = (reactor, payload) =>
-    client.publishAsync(`n2o/${reactor}/sensors`, JSON.stringify(payload), { qos: 1 });
-  const announced = () => runs.flatMap((run) => run.messages("emission", 1));
-  const hasEntered = (index, name) =>
-    red()
-      .messages("emission")
-      .some(({ payload }) => payload.reactor === name && payload.time === START + index * STEP);
-
-  async function publishNext(reactors = REACTORS) {
-    const readings = readingsAt(next++);
-    await Promise.all(reactors.map((reactor) => publish(reactor, readings)));
-  }
-  async function catchUp() {
-    await publishNext();
-    await until(
-      () => REACTORS.every((name) => hasEntered(next - 1, name)),
-      () => red().log(),
-    );
-  }
-  async function resume() {
-    for (const reactor of REACTORS) {
-      const seen = red().messages(reactor).length;
-      await until(() => publish(reactor, {}).then(() => red().messages(reactor).length > seen), "a subscription");
-    }
-    for (let index = Math.max(0, next - 3 * CYCLE); index < next; index++)
-      await publish("resending", readingsAt(index));
-    await catchUp();
-  }
-  await resume();
-
-  const interruptions = {
-    async kill() {
-      await red().stop("SIGKILL");
-      for (let count = 0; count < 3; count++) await publishNext(["queued"]);
-      await launch();
-    },
-    redeploy: () => red().deploy(flowOn(broker)),
-    async restartBroker() {
-      await broker.stop();
-      broker = await startMosquitto(broker.port);
-    },
-  };
-
-  return {
-    /** Every other interruption falls on the end of a cycle, while that is being written. */
-    async interrupt(how, round) {
-      const stopAt = (Math.floor(next / CYCLE) + 1) * CYCLE + 1 + (round % 2 === 0 ? 0 : (7 * round) % CYCLE);
-      while (next < stopAt) await Promise.all([pause(8), publishNext()]);
-      await pause(1.5 * round);
-      await interruptions[how]();
-      await resume();
-    },
-    async check() {
-      do await catchUp();
-      while (next % CYCLE !== 1);
-      const { reactors } = (await red().ask("emission", { payload: "2025" }, 2)).payload;
-      const finished = reactors.flatMap(({ periods }) => periods.filter((period) => period.finished));
-      for (const period of finished.filter(({ start }) => start >= START)) {
-        expect(period.emitted?.value ?? 0, period.id).toBeCloseTo(expectedIn(period), 9);
-      }
-
-      const [exact, queued] = REACTORS.map((name) =>
-        finished.filter(({ id, unit }) => unit === "cycle" && id.startsWith(name)),
-      );
-      // The first cycle has no draw before it to show that it has begun.
-      const starts = Array.from({ length: (next - 1) / CYCLE - 1 }, (_, cycle) => START + (cycle + 1) * CYCLE * STEP);
-      expect(exact.map(({ start, end, coverage }) => [start, end, coverage])).toEqual(
-        starts.map((start) => [start, start + CYCLE * STEP, 1]),
-      );
-      expect(queued.length).toBeGreaterThan(0.75 * starts.length);
-      expect(queued.filter(({ start }, index) => start < queued[index - 1]?.end)).toEqual([]);
-
-      const byId = new Map(finished.map((period) => [period.id, period]));
-      for (const { payload } of announced()) expect(payload).toMatchObject(byId.get(payload.id));
-      const firsts = announced().flatMap(({ payload, resent }) => (resent ? [] : [payload.id]));
-      expect(firsts).toEqual([...new Set(firsts)]);
-      expect(new Set(announced().map(({ payload }) => payload.id))).toEqual(new Set(byId.keys()));
-      expect(runs.flatMap((run) => run.errors())).toEqual([]);
-      expect(runs.flatMap((run) => run.warnings()).filter((text) => text.includes("damaged"))).toEqual([]);
-    },
-  };
-}
-
-describeWith(["mosquitto"], "finished cycles are neither lost nor counted twice", () => {
+describeWith(["mosquitto"], "what is stored is neither lost nor counted twice", () => {
   it.each([
-    [20, "kill"],
-    [6, "redeploy"],
-    [4, "restartBroker"],
-  ])("over %i times %s", { timeout: 600_000 }, async (times, how) => {
+    [KILLS, "kill"],
+    [4, "redeploy"],
+    [3, "restartBroker"],
+  ])("over %i times %s", { timeout: 240_000 + 30_000 * KILLS }, async (times, how) => {
     const plant = await startPlant();
     for (let round = 0; round < times; round++) await plant.interrupt(how, round);
-    await plant.check();
+    expect(await plant.check()).toBeGreaterThanOrEqual(times - 1);
   });
 });

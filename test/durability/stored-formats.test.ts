@@ -1,11 +1,14 @@
 // Each folder in fixtures/ holds what one release stored of generated data. They are never edited or removed. When a
 // format number rises, add one: N2O_NEW_FIXTURE=<release> npx vitest run test/durability/stored-formats
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { sql } from "kysely";
 import { describe, expect, it } from "vitest";
 import { startFlow, temporaryFolder } from "../support/flow";
+import { built } from "../support/record";
 import { until } from "../support/wait";
 import { CYCLE, emissionAt, readingsAt, START, STEP } from "./readings";
+import * as released from "./released/run";
 
 const FIXTURES = join(__dirname, "fixtures");
 const LAST = 13 * CYCLE;
@@ -52,18 +55,41 @@ async function record() {
   await flow.send("sets", { study });
   await until(() => flow.messages("emission").length > LAST && flow.messages("virtual").length > 0);
   await flow.stop();
-  return join(flow.userDir, "n2o-flow");
+  return flow.userDir;
 }
 
-/** The first copy of everything that is stored in a folder. */
-function storedIn(folder) {
-  const names = readdirSync(folder, { recursive: true }).filter((name) => /(?<!\.copy)\.json$/.test(name));
-  return names.map((name) => ({ name, ...JSON.parse(readFileSync(join(folder, name), "utf8")).saved }));
+function copyOf(folder) {
+  const userDir = temporaryFolder();
+  cpSync(folder, join(userDir, "n2o-flow"), { recursive: true });
+  return userDir;
 }
 
-async function expectToCarryOn(folder) {
-  const { sent } = storedIn(folder).find(({ name }) => name.startsWith("virtual")).state;
-  const flow = await startFlow(FLOW, { userDir: dirname(folder) });
+async function select(userDir, text) {
+  const { connect, fileIn } = built("lib/record/database");
+  const { db } = await connect(fileIn(userDir));
+  return sql
+    .raw(text)
+    .execute(db)
+    .then(({ rows }) => rows)
+    .finally(() => db.destroy());
+}
+
+const formatsIn = async (userDir) => [
+  ...(await select(userDir, "select distinct owner, format from record_state")),
+  ...(await select(userDir, "select version from record_migration")),
+];
+
+/** When the virtual plant of a stored folder sent its last readings. */
+async function lastSentIn(userDir) {
+  const { states } = await built("lib/record/format-1").readFormat1(userDir, "virtual-plant");
+  if (states.size > 0) return states.get("virtual-sbr").sent;
+  return JSON.parse((await select(userDir, "select state from record_state where owner = 'virtual-plant'"))[0].state)
+    .sent;
+}
+
+async function expectToCarryOn(userDir, nodes = FLOW) {
+  const sent = await lastSentIn(userDir);
+  const flow = await startFlow(nodes, { userDir });
   const payloadOf = async (id, msg, port?) => (await flow.ask(id, msg, port)).payload;
 
   flow.post("signals", { topic: "A", payload: { ...readingsAt(LAST + 1), emission: null } });
@@ -86,30 +112,97 @@ async function expectToCarryOn(folder) {
 
 describe("stored state", () => {
   it("has a fixture for each format that is written today", async () => {
-    const folder = await record();
+    const userDir = await record();
     const release = process.env.N2O_NEW_FIXTURE;
-    if (release)
-      cpSync(folder, join(FIXTURES, release), { recursive: true, filter: (path) => !path.endsWith(".copy.json") });
-    const formatsIn = (where) =>
-      storedIn(where).map(({ name, format }) => `${basename(dirname(name))}/${basename(name)} ${format}`);
-    expect(formatsIn(FIXTURES)).toEqual(expect.arrayContaining(formatsIn(folder)));
+    if (release) cpSync(join(userDir, "n2o-flow/record.db"), join(FIXTURES, release, "record.db"));
+    const records = readdirSync(FIXTURES).filter((name) => existsSync(join(FIXTURES, name, "record.db")));
+    const stored = await Promise.all(records.map((name) => formatsIn(copyOf(join(FIXTURES, name)))));
+    expect(stored.flat()).toEqual(expect.arrayContaining(await formatsIn(userDir)));
   });
 
   it.each(readdirSync(FIXTURES))("of release %s still opens", async (release) => {
-    const folder = join(temporaryFolder(), "n2o-flow");
-    cpSync(join(FIXTURES, release), folder, { recursive: true });
-    const flow = await expectToCarryOn(folder);
+    const flow = await expectToCarryOn(copyOf(join(FIXTURES, release)));
     expect(flow.warnings().filter((text) => text.includes("damaged"))).toEqual([]);
   });
 
-  it("is set aside and reported where it is damaged, and the good copy is used", async () => {
-    const folder = await record();
-    const files = storedIn(folder).map(({ name }) => join(folder, name));
-    // One changed digit leaves the JSON valid.
-    for (const path of files) writeFileSync(path, readFileSync(path, "utf8").replace('"format":', '"format":1'));
-    const flow = await expectToCarryOn(folder);
-    const aside = readdirSync(folder, { recursive: true }).filter((name) => name.includes(".damaged-"));
-    expect(aside).toHaveLength(files.length);
-    expect(flow.warnings().filter((text) => text.endsWith("The last good copy is used."))).toHaveLength(files.length);
+  it("is found by nodes that are imported again under new ids", async () => {
+    const userDir = copyOf(join(FIXTURES, "0.1.0"));
+    const ids = ["signals", "cycle", "sensor", "emission", "sparkplug", "sets"];
+    const others = FLOW.filter(({ id }) => id !== "virtual").map((node) => ({ ...node, name: node.id }));
+    const renamed = JSON.parse(
+      JSON.stringify(others).replace(new RegExp(`(?<="id":|\\[\\[)"(${ids.join("|")})"`, "g"), '"new-$1"'),
+    );
+    for (const nodes of [others, renamed]) {
+      const flow = await startFlow(nodes, { userDir });
+      await flow.send(nodes[3].id, { payload: "all" });
+      await flow.stop();
+    }
+    // Format 1's files belong to the first ids, so only the record can serve these.
+    for (const name of readdirSync(join(userDir, "n2o-flow")).filter((one) => !/^(record|virtual)/.test(one))) {
+      rmSync(join(userDir, "n2o-flow", name), { recursive: true });
+    }
+    await expectToCarryOn(userDir, [...others, FLOW.at(-1)]);
+  });
+
+  it("of format 1 is taken from the second copy where the first is damaged, and reported where both are", async () => {
+    const userDir = copyOf(join(FIXTURES, "0.1.0"));
+    const folder = join(userDir, "n2o-flow");
+    const files = readdirSync(folder, { recursive: true })
+      .filter((name) => name.endsWith(".json"))
+      .map((name) => join(folder, name));
+    for (const path of files) {
+      if (!path.includes("cycle_index")) cpSync(path, path.replace(/json$/, "copy.json"));
+      // One changed digit leaves the JSON valid.
+      writeFileSync(path, readFileSync(path, "utf8").replace('"format":', '"format":1'));
+    }
+    writeFileSync(
+      join(
+        folder,
+        readdirSync(folder).find((name) => name.startsWith("emission")),
+        "lost.json",
+      ),
+      "",
+    );
+    const flow = await expectToCarryOn(userDir);
+    expect(flow.warnings().filter((text) => text.includes("damaged"))).toEqual([expect.stringContaining("lost.json")]);
+  });
+});
+
+describe("a flow of format 1", () => {
+  const expected = JSON.parse(readFileSync(join(__dirname, "released/fixtures/totals.json"), "utf8")).map((row) =>
+    row.map((cell) => (typeof cell === "number" ? expect.closeTo(cell, 8) : cell)),
+  );
+  const report = async (flow, payload = "2025-03 to 2025-04") => (await flow.ask("emission", { payload }, 2)).payload;
+  async function feed(flow, from, to) {
+    const messages = released.stepsOf(from, to);
+    for (const message of messages) flow.post("signals", message);
+    await flow.send("signals", messages.at(-1));
+  }
+  const marked = ({ reactors }) =>
+    reactors[0].periods.filter(({ unit, warnings }) => unit === "day" && /earlier release/.test(warnings.join()));
+
+  it("gives the totals that it gave then", async () => {
+    const flow = await startFlow(released.FLOW);
+    await feed(flow, 0, released.END);
+    expect(released.figuresOf(await report(flow))).toEqual(expected);
+  });
+
+  it("carries on from its stored sums, which are marked until readings replace them", async () => {
+    const flow = await startFlow(released.FLOW, { userDir: copyOf(join(__dirname, "released/fixtures/n2o-flow")) });
+    await feed(flow, released.UPGRADE - 20, released.END);
+    const upgraded = await report(flow);
+    expect(released.figuresOf(upgraded)).toEqual(expected);
+    expect(marked(upgraded).map(({ label }) => label)).toEqual([
+      "2025-03-29",
+      "2025-03-30",
+      "2025-03-31",
+      "2025-04-01",
+    ]);
+    // Five hours at 3 kg, which a replay had closed.
+    expect((await report(flow, { period: "all", closed: 1 })).reactors[0].total.emitted.value).toBe(15);
+
+    await feed(flow, 0, released.UPGRADE);
+    const replaced = await report(flow);
+    expect([released.figuresOf(replaced), marked(replaced)]).toEqual([expected, []]);
   });
 });

@@ -1,7 +1,10 @@
 // MQTT brokers on loopback. To restart one, stop it and start another on its port.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { Aedes } from "aedes";
 import { found } from "./needs";
 import { endProcess, freePort, isListening, until } from "./wait";
@@ -23,10 +26,13 @@ export async function startAedes(port = 0) {
   });
 }
 
-/** MQTT 5. Use it inside `describeWith(["mosquitto"], …)`. Without a config file, Mosquitto listens on loopback only. */
-export async function startMosquitto(wanted?) {
+/** MQTT 5. Use it inside `describeWith(["mosquitto"], …)`. `settings` are lines of mosquitto.conf. */
+export async function startMosquitto(wanted?, settings = "") {
   const port = wanted ?? (await freePort());
-  const child = spawn(found.mosquitto, ["-p", String(port)], { stdio: "ignore" });
+  const file = join(tmpdir(), `n2o-mosquitto-${port}.conf`);
+  writeFileSync(file, `listener ${port} 127.0.0.1\nallow_anonymous true\n${settings}\n`);
+  const child = spawn(found.mosquitto, ["-c", file], { stdio: "ignore" });
   await until(() => isListening(port), "Mosquitto to listen");
+  rmSync(file);
   return described(port, "5", () => endProcess(child));
 }

@@ -22,6 +22,7 @@ export const found = {
   mosquitto: program("mosquitto"),
   postgres: program("postgres"),
   redis: program("redis-server"),
+  prlimit: program("prlimit"),
   shared: existsSync(sharedPath("data")) ? sharedPath() : undefined,
 };
 

@@ -71,6 +71,7 @@ export async function startNodeRed({ flow, userDir: keptDir, settings = {}, watc
     ...api,
     url,
     userDir,
+    pid: child.pid,
     log: () => log,
     async deploy(nodes) {
       const times = count("started") + 1;
