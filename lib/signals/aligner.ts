@@ -91,7 +91,8 @@ export class Aligner {
     this.lab.push({ quantity, time, value: Math.max(0, route.conversion?.convert(value, this.celsius()) ?? value) });
   }
 
-  add(frame: Frame, samples: Sample[]): void {
+  /** `isLast` is false where another frame of the same time is known to follow. */
+  add(frame: Frame, samples: Sample[], isLast = true): void {
     const { time } = frame;
     if (frame.readings[0]?.withdrawn === "stale") {
       for (const { route } of frame.readings) this.channels.get(route.quantity as Quantity)?.goStale();
@@ -112,7 +113,7 @@ export class Aligner {
     this.opened ??= time;
     this.newest = Math.max(this.newest, time);
     const isComplete = this.sampled === -Infinity ? frame.whole : !this.isAnyoneDue(frame.whole);
-    if (isComplete && this.newest - this.sampled >= enough) samples.push(this.close());
+    if (isLast && isComplete && this.newest - this.sampled >= enough) samples.push(this.close());
   }
 
   /** Ends the sample that is being gathered, if there is one. */

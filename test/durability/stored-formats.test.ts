@@ -128,7 +128,7 @@ describe("stored state", () => {
   it("is found by nodes that are imported again under new ids", async () => {
     const userDir = copyOf(join(FIXTURES, "0.1.0"));
     const ids = ["signals", "cycle", "sensor", "emission", "sparkplug", "sets"];
-    const others = FLOW.filter(({ id }) => id !== "virtual").map((node) => ({ ...node, name: node.id }));
+    const others = FLOW.filter(({ id }) => id !== "virtual").map((node) => ({ ...node, name: `My ${node.id}` }));
     const renamed = JSON.parse(
       JSON.stringify(others).replace(new RegExp(`(?<="id":|\\[\\[)"(${ids.join("|")})"`, "g"), '"new-$1"'),
     );

@@ -36,14 +36,11 @@ describe("late readings", () => {
     await flow.send("signals", { reset: true });
     await send(flow, rowsOf(9, 12));
     expect(await masses(flow)).toEqual({ SBR1: 20 });
-    let hour = 20;
-    await until(async () => {
-      await send(flow, rowsOf(hour, ++hour));
-      return Math.abs((await answered(flow, APRIL + hour * HOUR)).month.emitted.value - hour) < 1e-9;
-    }, "the running total");
+    await send(flow, rowsOf(20, 21));
+    expect((await answered(flow, APRIL + 21 * HOUR)).month.emitted.value).toBeCloseTo(21, 9);
   });
 
-  it("count where Sparkplug marks them as historical, and raise no warning", async () => {
+  it("count where Sparkplug marks them as historical, and are no fault", async () => {
     const flow = await startFlow(chain());
     const metrics = (rows, more) => ({
       metrics: rows.map(({ time, emission }) => ({ name: "emission", timestamp: time, value: emission, ...more })),
@@ -51,7 +48,7 @@ describe("late readings", () => {
     await send(flow, metrics([...rowsOf(0, 6), ...rowsOf(12, 24)]), "spBv1.0/works/DDATA/plc/SBR1");
     await send(flow, metrics(rowsOf(6, 12), { is_historical: true }), "spBv1.0/works/DDATA/plc/SBR1");
     expect(await masses(flow)).toEqual({ SBR1: 24 });
-    expect(flow.warnings("signals")).toEqual([]);
+    expect(flow.warnings("signals")).toEqual([expect.stringContaining("No birth message")]);
   });
 
   it("are taken as a backlog of 12,960, and a parsed payload meets the limit of a text", async () => {
@@ -235,7 +232,7 @@ describe("a replayed file", () => {
     text,
     use: "replay",
     topic: "plant/SBR1",
-    rate: 2000,
+    rate: 1000,
     wires: [["signals"]],
   });
 

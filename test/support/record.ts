@@ -14,7 +14,10 @@ export const STEP = 10 * MINUTE;
 /** kgN/h. Each pair of steps averages `mean`, and no sensor looks stuck. */
 export const rateAt = (time, mean = 1) => mean * (Math.round(time / STEP) % 2 ? 1.25 : 0.75);
 export const timesOf = (fromHour, toHour, step = STEP) =>
-  Array.from({ length: ((toHour - fromHour) * HOUR) / step + 1 }, (_, i) => APRIL + fromHour * HOUR + i * step);
+  Array.from(
+    { length: Math.round(((toHour - fromHour) * HOUR) / step) + 1 },
+    (_, i) => APRIL + Math.round(fromHour * HOUR) + i * step,
+  );
 export const rowsOf = (fromHour, toHour, mean = 1) =>
   timesOf(fromHour, toHour).map((time) => ({ time, emission: rateAt(time, mean) }));
 

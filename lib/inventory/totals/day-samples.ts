@@ -172,7 +172,7 @@ export function samplesOfDay(
   frames.forEach((frame, index) => {
     if (frame.readings.length === 0 && (!frame.phase || ranks[index] > 0)) return;
     aligner.interval = intervals[index];
-    aligner.add(frame, aligned);
+    aligner.add(frame, aligned, frames[index + 1]?.time !== frame.time);
   });
   aligner.flush(aligned);
   if (ofFlow.length === 0) return { samples: aligned, conflicts };

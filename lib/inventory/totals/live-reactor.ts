@@ -1,6 +1,7 @@
 // One reactor's running totals, for the answer to each sample. They start from the record, and start from it again
 // whenever its past has changed; in between, each sample is added as the record's own computation adds it.
 import { fromJson } from "../../base/json";
+import { LONGEST_GAP } from "../../live/cycle/phase-detector";
 import { startOf } from "../../measures/time-zone";
 import type { Reactor } from "../../record/reactors";
 import type { TotalSettings } from "../../record/rules";
@@ -44,8 +45,10 @@ export class LiveReactor {
     gwp: number,
   ): Promise<{ now: EmissionNow; hasEnded: boolean }> {
     if (this.running && sample.time <= this.running.time) this.running = undefined;
+    // The record may hold what lies in a pause between samples.
+    const isAfterPause = sample.time - (this.running?.time ?? Infinity) > LONGEST_GAP;
     if (!this.running) this.running = await this.start(reactor, sample.time, settings);
-    else if (this.isOutdated && performance.now() > this.restUntil) {
+    else if (isAfterPause || (this.isOutdated && performance.now() > this.restUntil)) {
       // While the database is away, the totals in hand are the best there are.
       this.running = await this.start(reactor, sample.time, settings).catch(
         () => ((this.isOutdated = true), this.running),

@@ -38,7 +38,7 @@ export class Reestimator {
     private readonly run: Run,
   ) {}
 
-  /** `spans` are in order. True if any estimate was added. */
+  /** `spans` are in order. False if the reactor has no soft sensor. */
   fill(snapshot: Snapshot, reactor: Reactor, days: ReactorDays, spans: [number, number][]): Promise<boolean> {
     if (spans.length === 0) return Promise.resolve(false);
     const done = this.turn.then(() => this.fillNow(snapshot, reactor, days, spans));
@@ -83,7 +83,7 @@ export class Reestimator {
       await this.record.writer.keepPace();
     }
     for (const span of spans) this.tried.add(nameOf(span));
-    return spans.length > 0;
+    return true;
   }
 
   private async filter(
