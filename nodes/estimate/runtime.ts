@@ -1,3 +1,4 @@
+import { GUIDED, STARTS_FOR_CYCLES } from "../../lib/calibration/estimate/guided";
 import type { EstimateSettings } from "../../lib/calibration/estimate/job";
 import { stagesOf, stageTask } from "../../lib/calibration/estimate/stage";
 import { holdsCycles, isExperimentConstant } from "../../lib/calibration/study";
@@ -8,9 +9,6 @@ import { type Values, withAssay, withChoices } from "./choices";
 import { settings } from "./settings";
 
 const INTERVALS = ["profile", "bootstrap", "posterior"] as const;
-
-/** A prior leaves few minima, and many cycles make each start slow. */
-const STARTS_FOR_CYCLES = 2;
 
 const isOn = (choice: Values["prior"], isGuided: boolean): boolean =>
   choice === "always" || (choice === "automatic" && isGuided);
@@ -30,7 +28,7 @@ function fitSettingsOf(values: Values, isWholeJob: boolean, isGuided: boolean): 
     intervals: INTERVALS.filter((kind) => values[kind]),
     method,
     starts,
-    autocorrelation: autocorrelation === "automatic" ? (isGuided ? "inflate" : "none") : autocorrelation,
+    autocorrelation: autocorrelation === "automatic" ? (isGuided ? GUIDED.autocorrelation : "none") : autocorrelation,
     ...(prior && { prior }),
     repeats,
     draws,

@@ -2,7 +2,7 @@
 // nitrogen species to N2O, since each step feeds the next.
 import { InputError } from "../../base/errors";
 import { resolveModel } from "../../kinetics/library";
-import { isN2O } from "../misfit";
+import { isFarOff, isN2O } from "../misfit";
 import { selected } from "../selection";
 import { uncertainParameters } from "../spread/classes";
 import { fewEnoughToDraw } from "./curves";
@@ -50,7 +50,10 @@ function tryFit(spec: Spec, names: string[], from: Values, quantity: string) {
   const error = point && errorsOf({ problem, point }, undefined).find(({ name }) => name === quantity);
   if (!point || !error) return undefined;
   const values = Object.fromEntries(problem.valuesAt(point.x).map((value, i) => [names[i], value]));
-  return { values, rmse: error.rmseAfter, misfit: error.misfit?.relative ?? 0 };
+  const { rmseAfter, bias = null, misfit } = error;
+  // Where the readings scatter widely, a level that is far off hardly shows in the RMSE.
+  const offBy = bias !== null && isFarOff(bias) ? 1 + Math.abs(Math.log(Math.max(1 + bias, Number.EPSILON))) : 1;
+  return { values, loss: rmseAfter * offBy, misfit: misfit?.relative ?? 0 };
 }
 
 /** Chooses up to `room` parameters for one quantity, and brings `values` up to date. */
@@ -77,8 +80,8 @@ function chooseFor(spec: Spec, values: Values, quantity: string, room: number): 
       const trial = withOneMore(name);
       return trial ? { name, ...trial } : [];
     });
-    const best = trials.find(({ rmse }) => trials.every((other) => rmse <= FURTHER.tie * other.rmse));
-    if (!best || best.rmse > FURTHER.share * fit.rmse) break;
+    const best = trials.find(({ loss }) => trials.every((other) => loss <= FURTHER.tie * other.loss));
+    if (!best || best.loss > FURTHER.share * fit.loss) break;
     names.push(best.name);
     fit = best;
     Object.assign(values, best.values);

@@ -11,6 +11,8 @@ import { MOST_COLLINEARITY } from "./warnings";
 const LEAST_EFFECT = 0.01;
 /** In standard deviations of the noise. A smaller effect of its own would leave a parameter's CV above 50 %. */
 const LEAST_SIGNAL = 2;
+/** So large an effect of its own counts whatever the scatter, which may be misfit and not noise. */
+const CLEAR_EFFECT = 0.05;
 
 export type Spec = Omit<ProblemSpec, "fit">;
 export type Values = Record<string, number>;
@@ -88,7 +90,9 @@ export function joinersOf(
   const noise = noiseOf(ownResiduals.map((part) => ({ simulated: [...part], observed: Array.from(part, () => 0) })));
   const effective = all.filter(
     (one) =>
-      !chosen.includes(one) && onQuantity(one.effect) > LEAST_EFFECT && onQuantity(one.rest) > LEAST_SIGNAL * noise,
+      !chosen.includes(one) &&
+      onQuantity(one.effect) > LEAST_EFFECT &&
+      onQuantity(one.rest) > Math.min(LEAST_SIGNAL * noise, CLEAR_EFFECT),
   );
   const joiners = effective
     .filter(

@@ -19,8 +19,9 @@ const FOLLOW_WITHIN = 1e-3;
 const STEP_BUDGET = { spare: 30_000, factor: 50 } as const;
 
 export interface Inflation {
-  factor: number;
-  /** The variance of a residual over the sigma that `factor` gives. At least 1. */
+  /** Is added in quadrature to each reading's sigma. */
+  added: number;
+  /** The variance of a residual over the sigma that this gives. */
   noise: number;
 }
 
@@ -37,7 +38,7 @@ export interface ProblemSpec {
   ar1?: (number | undefined)[];
   /** Per series: only every so many readings count. */
   strides?: number[];
-  /** By quantity: a factor on its sigma, or on 1 where it has none. The outcome counts as known, but for `noise`. */
+  /** By quantity: the model's own error. The sigma that it gives counts as known, but for `noise`. */
   inflation?: Record<string, Inflation>;
   /** Holds each unknown near its start value. */
   prior?: boolean;
@@ -82,8 +83,8 @@ export class Problem {
     const { series, warnings } = collectObservations(experiments, "experiments");
     this.warnings = warnings;
     this.series = withObjectiveSigma(series, objective, warnings).map((one, s) => {
-      const factor = inflation?.[one.name]?.factor;
-      if (factor) return { ...one, sigma: one.values.map((_, i) => factor * (one.sigma?.[i] ?? 1)) };
+      const added = inflation?.[one.name]?.added;
+      if (added) return { ...one, sigma: one.values.map((_, i) => Math.hypot(added, one.sigma?.[i] ?? 0)) };
       return strides[s] > 1
         ? keepPoints(
             one,

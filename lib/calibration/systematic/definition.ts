@@ -14,6 +14,8 @@ const systematicErrorSchema = z.strictObject({
   scale: sizes,
   /** In minutes, for observations and series. */
   lag: sizes,
+  /** For an observation that is a sensor's reading times a series, as an emission is off-gas times air flow: that series. */
+  times: namedValues(z.string()).optional(),
   /** Independent in each experiment. Otherwise all share it. */
   each: z.boolean().optional(),
   /** An error in the conditions that a prediction assumes too, such as the biomass. Fitted rates make up for it there. */
@@ -26,7 +28,7 @@ const MOST_ERRORS = 100;
 /** By a name for people to read. */
 export const systematicSchema = namedValues(
   systematicErrorSchema.refine(
-    ({ persists, offset, lag, each }) => !(persists && (offset ?? lag ?? each)),
+    ({ persists, offset, lag, each, times }) => !(persists && (offset ?? lag ?? each ?? times)),
     'an error that persists takes only "scale"',
   ),
 ).refine((all) => Object.keys(all).length <= MOST_ERRORS, `may name at most ${MOST_ERRORS} errors`);

@@ -3,7 +3,7 @@ import { ACCURACY } from "../estimate/problem";
 import type { Optimum } from "../estimate/search/local";
 import type { Experiment } from "../../plant/lane/experiment";
 import type { Systematic } from "./definition";
-import { changeOf, OBSERVED, pathsOf, perturbed, valueAtPath } from "./perturb";
+import { pathsOf, perturbed, readingChangeOf, valueAtPath } from "./perturb";
 
 /** In standard deviations. Small, and still clean, because the changed run takes the steps of the unchanged one. */
 const STEP = 1e-3;
@@ -16,7 +16,7 @@ export function checkSystematic(systematic: Systematic, experiments: readonly Ex
         const value = valueAtPath(experiment, path);
         return typeof value === "number" || (value instanceof Object && "values" in value);
       });
-    const stray = pathsOf(error).find((path) => !isThere(path));
+    const stray = [...pathsOf(error), ...Object.values(error.times ?? {})].find((path) => !isThere(path));
     if (stray) throw new InputError(`systematic.${name}`, `no experiment has a number or a series at "${stray}"`);
   }
 }
@@ -38,8 +38,7 @@ export function effectsOf({ problem, point }: Optimum, systematic: Systematic): 
     const effect = changed.values.map((value, i) => (value - base.values[i]) / STEP);
     predictor.split(effect).forEach((part, s) => {
       const { name: quantity, time, experiment } = series[s];
-      const { timeUnit } = experiments[experiment];
-      changeOf(error, OBSERVED + quantity, { time, values: predicted[s] }, timeUnit).forEach(
+      readingChangeOf(error, quantity, { time, values: predicted[s] }, spec.experiments[experiment]).forEach(
         (add, i) => (part[i] += add),
       );
     });

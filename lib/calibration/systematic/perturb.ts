@@ -24,7 +24,7 @@ export const pathsOf = ({ offset, scale, lag }: SystematicError): string[] =>
   Object.keys({ ...offset, ...scale, ...lag });
 
 /** What one standard deviation of `error` adds to each value of a series at `path`. */
-export function changeOf(
+function changeOf(
   { offset, scale, lag }: SystematicError,
   path: string,
   { time, values }: { time: readonly number[]; values: ArrayLike<number> },
@@ -39,6 +39,31 @@ export function changeOf(
 }
 
 const isSeries = (value: unknown): value is Series => typeof value === "object" && value !== null && "values" in value;
+
+/** The series at `path`, at each of `time`. Ones where there is none. */
+export function multipliersOf(experiment: Experiment, path: string | undefined, time: readonly number[]): number[] {
+  const series = path === undefined ? undefined : valueAtPath(experiment, path);
+  if (!isSeries(series)) return time.map(() => 1);
+  let knot = 0;
+  return time.map((at) => {
+    while (series.time[knot + 1] <= at) knot++;
+    return series.values[knot];
+  });
+}
+
+/** What one standard deviation of `error` adds to the observations of `quantity`, whose true values are `values`. */
+export function readingChangeOf(
+  error: SystematicError,
+  quantity: string,
+  { time, values }: { time: readonly number[]; values: ArrayLike<number> },
+  experiment: Experiment,
+): number[] {
+  const multipliers = multipliersOf(experiment, error.times?.[OBSERVED + quantity], time);
+  const own = multipliers.map((multiplier, i) => (multiplier > 0 ? values[i] / multiplier : 0));
+  return changeOf(error, OBSERVED + quantity, { time, values: own }, experiment.timeUnit).map(
+    (change, i) => change * multipliers[i],
+  );
+}
 
 /** The experiment's start and inputs, moved by `size` standard deviations. Undefined if the error touches none. */
 export function perturbed(experiment: Experiment, error: SystematicError, size: number): Experiment | undefined {

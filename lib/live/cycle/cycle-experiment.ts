@@ -11,7 +11,7 @@ import { contentsAtLevel, kilogramsPerHour, tankContents } from "../../reactor/t
 import { measuredEmission } from "../../signals/measured-emission";
 import type { Sample } from "../../signals/sample";
 import { aerationOf, isAerated } from "./aeration";
-import { hydraulicsOf, influentAmmonium } from "./hydraulics";
+import { ammoniumCeiling, hydraulicsOf, influentAmmonium } from "./hydraulics";
 import { type CycleRecord, isMixed, type Row } from "./recorder";
 import { Timeline, UnusableCycle } from "./timeline";
 
@@ -25,6 +25,14 @@ const NO_LOAD = warning(
   "assumed-load",
   "Ammonium load and inflow were not both read, so the reactor node's influent is assumed. That biases a fit, " +
     "unless it also fits flows.influent.S_NH.",
+);
+
+/** In sigmas. */
+const BEYOND_CEILING = 3;
+const ABOVE_LOAD = warning(
+  "above-load",
+  "The ammonium probe reads more than the measured load can have brought, so no rate can fit it. The probe may stand " +
+    "in feed that has not mixed yet, or the load reads low.",
 );
 
 export type LabValue = NonNullable<Sample["lab"]>[number];
@@ -118,6 +126,12 @@ export function cycleExperiment(
   const [ammonium, temperature, pH] = [influentAmmonium(timeline), timeline.series("T"), timeline.series("pH")];
   if (has("S_NH") && ammonium !== undefined) influent.S_NH = ammonium;
   else if (has("S_NH")) warnings.push(NO_LOAD);
+  if (ammonium !== undefined && Object.hasOwn(observations, "S_NH")) {
+    const { time, values, sigma = 0 } = observations.S_NH;
+    const ceiling = ammoniumCeiling({ volume, flows }, { start: initial.S_NH ?? 0, influent: ammonium }, time);
+    const margin = BEYOND_CEILING * [sigma].flat()[0];
+    if (ceiling?.some((most, i) => (values[i] ?? 0) > most + margin)) warnings.push(ABOVE_LOAD);
+  }
   if (!temperature) assume("Temperature");
   if (!pH) assume("pH");
   const experiment: Experiment = {

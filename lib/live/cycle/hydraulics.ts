@@ -89,6 +89,22 @@ export function hydraulicsOf(timeline: Timeline, tank: Tank, warnings: Warning[]
   return { volume, flows: { inflow, draw: spread(timeline, volume - drawnTo, isDrawing) } };
 }
 
+/** mgN/L at each of `minutes`, had the fed ammonium mixed through the tank and none of it been used. */
+export function ammoniumCeiling(
+  { volume, flows: { inflow, draw } }: Hydraulics,
+  { start, influent }: { start: number; influent: number },
+  minutes: number[],
+): number[] | undefined {
+  if (typeof inflow !== "object" || typeof draw !== "object") return undefined;
+  const left = volume - total(draw);
+  return minutes.map((minute) => {
+    // To the row after, since a coarse record does not tell when within a step the feed came.
+    const count = inflow.time.findLastIndex((at) => at <= minute) + 2;
+    const fed = total({ time: inflow.time.slice(0, count), values: inflow.values });
+    return (start * left + influent * fed) / (left + fed);
+  });
+}
+
 /** mgN/L: the cycle's ammonium load over its feed. */
 export function influentAmmonium(timeline: Timeline): number | undefined {
   const whereBoth = (name: "ammoniumLoad" | "inflow"): Series | undefined =>

@@ -35,10 +35,10 @@ export function descend(
   return first && levenbergMarquardt(leastSquares, first, { ...PASSES[pass], abandon: options.abandon });
 }
 
-/** Takes a point near a minimum to full accuracy. */
+/** Takes a point near a minimum to full accuracy. With a prior, whose width is a guess, a fair one is all that counts. */
 export function polish(problem: Problem, near: number[]): Optimum | undefined {
-  const closer = descend(problem, near, "fair")?.point.x ?? near;
-  const fine = descend(problem, closer, "fine");
+  const closer = descend(problem, near, "fair");
+  const fine = problem.prior && closer ? closer : descend(problem, closer?.point.x ?? near, "fine");
   if (!fine) return undefined;
   const isPrecise = problem.objective.groups.some(
     ({ members, count, meanSquare }) =>
