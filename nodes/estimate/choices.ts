@@ -15,11 +15,8 @@ const choicesSchema = assaySchema.extend({ unknowns: z.array(z.string()).max(EST
 
 /** An empty field of a form leaves the setting as it is. */
 export function withChoices(values: Values, given: unknown): Values {
-  if (isBlank(given)) return values;
-  const filled =
-    typeof given === "object"
-      ? Object.fromEntries(Object.entries(given as object).filter(([, value]) => !isBlank(value)))
-      : given;
+  if (typeof given !== "object" || given === null) return values;
+  const filled = Object.fromEntries(Object.entries(given).filter(([, value]) => !isBlank(value)));
   const { unknowns = [], ...assay } = check(choicesSchema, filled, "msg.calibration");
   const unset = { start: undefined, min: undefined, max: undefined };
   const fit = unknowns.map((name) => values.fit.find((row) => row.name === name) ?? { name, ...unset });

@@ -56,9 +56,14 @@ test("six measured batches: reports the error before and after, and the misfit t
     console.info(name, factors);
     expect(rmseAfter).toBeCloseTo(rmse(name, factors), 3);
   }
-  expect(estimate.cost.after).toBeLessThan(estimate.cost.before / 5);
-  expect(estimate.warnings.join()).toContain("times the given sigma");
+  for (const { rmseBefore, rmseAfter } of estimate.errors) expect(rmseAfter).toBeLessThan(rmseBefore);
   expect(diagnosis.verdict).not.toBe("good");
+
+  const bySigma = { "pocquet-estimate": { objective: "automatic", profile: false } };
+  const weighted = (await resultsOf("Fit six measured batches", "pocquet-diagnose", bySigma)).estimate;
+  expect(weighted.errors[0].rmseAfter).toBeGreaterThan(weighted.errors[0].rmseBefore);
+  expect(weighted.codedWarnings.map(({ code }) => code)).toEqual(expect.arrayContaining(["trade-off", "beyond-sigma"]));
+  expect(weighted.tradeOff.errors[0].rmseAfter).toBeCloseTo(estimate.errors[0].rmseAfter, 2);
 });
 
 test("compare models: two pathways fit the measured batches better than one", async () => {

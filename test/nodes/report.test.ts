@@ -52,8 +52,12 @@ describe("the report node", () => {
     }
     expect(html).not.toMatch(/<script|<link|<img|url\(|(?:src|href)="(?!#)|NaN|undefined/);
 
-    const opening = html.slice(0, html.indexOf("<nav"));
-    for (const words of ["mu_AOB = ", "low nitrite: N2O emission factor", "high nitrite: N2O emission factor"]) {
+    const opening = html.slice(0, html.indexOf("<section"));
+    for (const words of [
+      "What the fit can be used for",
+      "low nitrite: N2O emission factor",
+      "high nitrite: N2O emission factor",
+    ]) {
       expect(opening).toContain(words);
     }
 

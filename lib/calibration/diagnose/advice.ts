@@ -113,13 +113,13 @@ function nextSteps({ series, codes, estimates, missed, isValidated, isCycles, ha
   const run = isCycles ? "cycle" : "assay";
   const steps = [
     hasN2O && !measured.some(isN2O) && `N2O, dissolved or in the off-gas, through a whole ${run}.`,
-    codes.has("assumed-kla") && "kLa, by a reaeration test at the same air flow.",
     hasN2O &&
       measured.some(isN2O) &&
       !measured.includes("S_NO2") &&
       "Nitrite along with N2O, since it drives two of the three pathways.",
     missed.length > 0 &&
       `${inWords(missed).replace(/^./, (first) => first.toUpperCase())} by a second method, to rule out a wrong unit or sensor. Check pH, temperature and oxygen too. If all hold, compare other models.`,
+    codes.has("assumed-kla") && "kLa, by a reaeration test at the same air flow.",
     !isValidated && `A further ${run} at another oxygen or nitrite level, kept for validation.`,
     open.length > 0 && `An assay that fixes ${listed(open)}. A design node ranks the candidates.`,
     (codes.has("assumed-sludge") || codes.has("assumed-start")) &&

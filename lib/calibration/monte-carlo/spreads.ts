@@ -36,7 +36,9 @@ export function spreadsOf(job: MonteCarloJob, { model, subject }: Survey): Sprea
     distributions: Object.keys(own),
   };
   const isFree = (path: string): boolean =>
-    !Object.hasOwn(vary, path) && subject.experiments.some((one) => valueAtPath(one, path) !== undefined);
+    !Object.hasOwn(vary, path) &&
+    !fittedNames.includes(path) &&
+    subject.experiments.some((one) => valueAtPath(one, path) !== undefined);
   const conditions = fitted?.conditions?.map((condition) => ({
     ...condition,
     scale: Object.fromEntries(Object.entries(condition.scale).filter(([path]) => isFree(path))),

@@ -66,8 +66,8 @@ export function openingOf(study: Study, experiments: readonly UsedExperiment[]):
   const unchecked = lastFit < 0 ? [] : ["The last fit was not diagnosed. Wire a diagnose node before the report."];
   // A fit's own figures follow in its table, right below.
   const findings = results
-    .slice(Math.max(lastFit, 0))
-    .filter((result) => !["data", "diagnosis", "estimate"].includes(result.kind) && result.summary.length > 0);
+    .filter(({ kind }, index) => index > lastFit || kind === "comparison")
+    .filter((result) => !["data", "diagnosis"].includes(result.kind) && result.summary.length > 0);
   const { assumed, others } = warningsOnce(results);
   return [
     ...textViews("generated", "Generated data", generated.length > 0 ? [label] : [], "warning"),

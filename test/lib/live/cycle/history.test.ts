@@ -95,6 +95,14 @@ describe("cycles of the virtual plant", () => {
     expect(record(samples, { tank: { ...DEFAULT_TANK, area: 46.8 } }).skipped[0]).toMatch(/does not fit a tank/);
   });
 
+  it("say when the ammonium probe reads more than the load can have brought", () => {
+    const halved = samples.map((one) => ({
+      ...one,
+      values: { ...one.values, ammoniumLoad: one.values.ammoniumLoad / 2 },
+    }));
+    expect(record(halved).result.codedWarnings.map(({ code }) => code)).toEqual(["above-load", "assumed-sludge"]);
+  });
+
   it("start again on a replay, and are never mixed with real ones", () => {
     expect(record([...samples, ...samples.slice(0, 72 * 3)]).history.records).toHaveLength(1);
     const real = samples.map((sample) => ({ ...sample, time: sample.time + 48 * HOUR, simulated: false }));
