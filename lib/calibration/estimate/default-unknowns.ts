@@ -39,7 +39,7 @@ export function candidatesOf({ model: reference, parameters }: Spec): string[] {
 
 function rankOf(quantity: string): number {
   if (ORDER.includes(quantity)) return ORDER.indexOf(quantity);
-  return ORDER.length + (isN2O(quantity) ? 2 : /_NO$/.test(quantity) ? 1 : 0);
+  return ORDER.length + (isN2O(quantity) ? 2 : quantity.endsWith("_NO") ? 1 : 0);
 }
 
 /** A rough fit of `names`, and how it leaves `quantity`. */

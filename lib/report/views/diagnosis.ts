@@ -25,7 +25,7 @@ function testsTable(series: SeriesDiagnosis[]): View {
       "Lag 1",
       "Mean / slope / random (%)",
     ],
-    rows: series.map(({ label, points, bias = null, nse = null, rmse, unit, r2, fTest, lilliefors, acf, msep }) => [
+    rows: series.map(({ label, points, bias, nse, rmse, unit, r2, fTest, lilliefors, acf, msep }) => [
       label,
       points,
       short(bias && 100 * bias),

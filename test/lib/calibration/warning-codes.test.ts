@@ -1,9 +1,12 @@
 import { describe, expect, it } from "vitest";
+import { diagnose } from "../../../lib/calibration/diagnose/diagnose";
 import { estimate } from "../../../lib/calibration/estimate/estimate";
 import { withInheritedWarnings } from "../../../lib/calibration/estimate/inherited-warnings";
 import { withoutSupersededWarnings } from "../../../lib/calibration/estimate/outdated";
 import { allowsForAutocorrelation } from "../../../lib/calibration/estimate/warnings";
 import { readStudy } from "../../../lib/calibration/study";
+import { studyContent } from "../../../lib/report/document/study";
+import { viewHtml } from "../../../lib/report/view-html";
 import stored from "../../fixtures/warnings-0.1.0.json";
 import { decayExperiment, decayModel } from "./estimate/decay";
 
@@ -35,6 +38,16 @@ describe("three stages whose warnings release 0.1.0 wrote as text", () => {
     expect(withoutSupersededWarnings(study.results).map(({ warnings }) => warnings.length)).toEqual([2, 3, 2]);
     expect(study.results.map(allowsForAutocorrelation)).toEqual([true, false, false]);
   });
+});
+
+it("reports a diagnosis that release 0.1.0 stored, which has no bias and no advice", () => {
+  const { series, ...rest } = diagnose({ observed: [1, 2, 3, 5], simulated: [4, 8, 12, 21] });
+  const old = { ...rest, codedWarnings: undefined, series: series.map(({ bias: _bias, nse: _nse, ...one }) => one) };
+  const study = readStudy({ format: 1, model: decayModel, experiments: [decayExperiment()], results: [old] });
+  const { opening, sections } = studyContent(study);
+  const html = [...opening, ...sections.flatMap(({ views }) => views)].map((view) => viewHtml(view)).join();
+  expect(html).toContain("The model misses the readings");
+  expect(html).not.toMatch(/NaN|undefined/);
 });
 
 it("goes by a warning's code, however it is worded", async () => {
