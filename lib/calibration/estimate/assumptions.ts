@@ -33,8 +33,8 @@ function bacteriaIn(mlss: number, model: ModelDefinition): Record<string, number
   );
 }
 
-/** A plant's cycle has its sludge and its aeration from the reactor node. */
-export const isBatch = ({ volume }: Experiment): boolean => volume === undefined;
+/** A plant's cycle has its sludge and its aeration from the reactor node, and a lane has its own. */
+export const isBatch = ({ volume, lane }: Experiment): boolean => volume === undefined && lane === undefined;
 
 /** The experiment with the sludge and the kLa of `assay`. A sealed vessel stays sealed. */
 export function underAssay(experiment: Experiment, { mlss, kLa }: Assay, model: ModelDefinition): Experiment {

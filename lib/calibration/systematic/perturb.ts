@@ -11,7 +11,9 @@ export function valueAtPath(experiment: Experiment, path: string): unknown {
     typeof branch === "object" && branch !== null && Object.hasOwn(branch, key)
       ? (branch as Record<string, unknown>)[key]
       : undefined;
-  return path.split(".").reduce(step, experiment);
+  // A lane's outputs have dots in their names.
+  const keys = path.startsWith(OBSERVED) ? ["observations", path.slice(OBSERVED.length)] : path.split(".");
+  return keys.reduce(step, experiment);
 }
 
 /** A copy of `tree` with `value` at a path such as ["transfer", "S_O2", "kLa"]. */
