@@ -86,7 +86,7 @@ export function localCompute(count = availableParallelism()): Compute {
 }
 
 /** More would only wait for the database. */
-const recordThreads = new Threads(Math.min(availableParallelism(), 4), "background");
+const recordThreads = new Threads(Math.min(availableParallelism(), 4), "background", 96);
 
 /** The record has threads of its own, so that a report never waits for a calibration. */
 export async function runForRecord<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {

@@ -32,6 +32,8 @@ export class Threads {
   constructor(
     private readonly count: number,
     private readonly priority: "background" | "live",
+    /** More room for short-lived objects, for work that makes very many. */
+    private readonly youngMb = 48,
   ) {}
 
   /** Aborting ends the thread that has the work, however busy it is. */
@@ -59,7 +61,7 @@ export class Threads {
       idleTimeout: IDLE_MS,
       recordTiming: false,
       workerData: { background: this.priority === "background" },
-      resourceLimits: { maxOldGenerationSizeMb: HEAP_MB },
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_MB, maxYoungGenerationSizeMb: this.youngMb },
     });
     // Work in hand is rejected by itself. An idle thread that dies is replaced, and must not crash the process.
     pool.on("error", () => {});

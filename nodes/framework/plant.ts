@@ -1,11 +1,11 @@
 // The plant that a node belongs to: the one that it has chosen, or else the default one that all such nodes share.
 import type { Node, NodeAPI } from "node-red";
-import { messageOf } from "../../lib/base/errors";
+import { InputError, messageOf } from "../../lib/base/errors";
 import { runForRecord } from "../../lib/compute";
 import { PlantTotals } from "../../lib/inventory/totals/plant-totals";
 import { Upkeep } from "../../lib/inventory/totals/upkeep";
 import { DEFAULT_PLANT_NAME, type Plant } from "../../lib/plant/definition";
-import { fileIn, type Location } from "../../lib/record/database";
+import { causeOf, fileIn, RecordUnavailable, type Location } from "../../lib/record/database";
 import { readFormat1, type Format1State } from "../../lib/record/format-1";
 import { PlantRecord } from "../../lib/record/record";
 import type { Tank } from "../../lib/reactor/tank";
@@ -51,7 +51,11 @@ export class PlantUse {
 
   /** Rejects where the database cannot be reached. The plant's settings hold all the same. */
   async open(): Promise<void> {
-    await (this.config ? this.record.define(this.config.plant, BY_DEPLOY) : this.record.snapshot());
+    const opening = this.config ? this.record.define(this.config.plant, BY_DEPLOY) : this.record.snapshot();
+    await opening.catch((error: unknown) => {
+      if (error instanceof RecordUnavailable || error instanceof InputError) throw error;
+      throw new RecordUnavailable(`The record cannot be read: ${causeOf(error)}.`);
+    });
   }
 
   /**

@@ -1,5 +1,5 @@
 // Keeps the views up to date, estimates what the soft sensor has missed, and applies the retention.
-import { DAY, MINUTE } from "../../measures/time-zone";
+import { DAY, HOUR, MINUTE } from "../../measures/time-zone";
 import type { PlantTotals } from "./plant-totals";
 import { applyRetention } from "./retention";
 
@@ -13,6 +13,7 @@ export class Upkeep {
   retentionDays?: number;
   readonly listeners = new Set<() => Promise<void>>();
   private timer?: NodeJS.Timeout;
+  private clock = { since: 0, offset: NaN };
   private prunedAt = -Infinity;
 
   constructor(
@@ -36,6 +37,13 @@ export class Upkeep {
     }, delay).unref();
   }
 
+  /** Nothing is deleted by a clock that has just jumped, or that may not have been set yet. */
+  private isClockSteady(): boolean {
+    const [since, offset] = [performance.now(), Date.now() - performance.now()];
+    if (!(Math.abs(offset - this.clock.offset) < UNDER_WAY)) this.clock = { since, offset };
+    return since - this.clock.since > HOUR;
+  }
+
   private async run(): Promise<void> {
     const { totals, retentionDays } = this;
     if (totals.record.writer.alarm) return;
@@ -44,8 +52,7 @@ export class Upkeep {
       ({ named }) => (named.trial || named.simulated ? -Infinity : Date.now() - UNDER_WAY),
     );
     for (const listener of this.listeners) await listener();
-    // A clock that is wrong at the start has an hour to be set before anything is deleted by it.
-    if (!retentionDays || performance.now() < Math.max(60 * MINUTE, this.prunedAt + DAY)) return;
+    if (!retentionDays || !this.isClockSteady() || performance.now() < this.prunedAt + DAY) return;
     this.prunedAt = performance.now();
     await applyRetention(totals, retentionDays);
   }

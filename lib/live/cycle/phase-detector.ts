@@ -49,17 +49,20 @@ function followLevel(trend: LevelTrend | undefined, level: number, time: number,
     return { smoothed, anchor: smoothed, movedAt: time, direction: change > 0 ? 1 : -1 };
   }
   const stalled = trend.direction !== 0 && time - trend.movedAt >= STALL;
-  return stalled ? { smoothed, anchor: smoothed, movedAt: time, direction: 0 } : { ...trend, smoothed };
+  return stalled
+    ? { smoothed, anchor: smoothed, movedAt: time, direction: 0 }
+    : { smoothed, anchor: trend.anchor, movedAt: trend.movedAt, direction: trend.direction };
 }
 
 function infer(state: PhaseState, { values, time }: Sample, elapsed: number): { phase?: Phase; starts: boolean } {
   const { last, peaks } = state;
   const since = (moment: number | undefined): number => time - (moment ?? -Infinity);
-  const isOn = (flow: keyof typeof ON_ABOVE): boolean => {
-    peaks[flow] = Math.max(values[flow] ?? 0, peaks[flow] * Math.exp(-elapsed / PEAK_MEMORY));
-    return (values[flow] ?? 0) > ON_ABOVE[flow] * peaks[flow];
-  };
-  const [fed, aerated] = [isOn("inflow"), isOn("airFlow")];
+  const { inflow = 0, airFlow = 0 } = values;
+  const fading = Math.exp(-elapsed / PEAK_MEMORY);
+  peaks.inflow = Math.max(inflow, peaks.inflow * fading);
+  peaks.airFlow = Math.max(airFlow, peaks.airFlow * fading);
+  const fed = inflow > ON_ABOVE.inflow * peaks.inflow;
+  const aerated = airFlow > ON_ABOVE.airFlow * peaks.airFlow;
   if (values.level !== undefined) {
     const fall = (state.level?.smoothed ?? 0) - values.level;
     state.level = followLevel(state.level, values.level, time, elapsed);
@@ -67,10 +70,10 @@ function infer(state: PhaseState, { values, time }: Sample, elapsed: number): { 
     const { smoothed, anchor, direction } = state.level;
     const bubbling = aerated || since(last.air) <= Math.max(DEGASSING, elapsed);
     if (bubbling && fall < HOLD_UP * values.level && (direction < 0 || smoothed < anchor)) {
-      state.level = { ...state.level, anchor: smoothed, direction: 0 };
+      state.level = { smoothed, anchor: smoothed, movedAt: state.level.movedAt, direction: 0 };
     }
   }
-  if (since(last.level) > LONGEST_GAP) delete state.level;
+  if (since(last.level) > LONGEST_GAP) state.level = undefined;
   const { level } = state;
   if (!level && values.inflow === undefined && values.airFlow === undefined) return { starts: false };
 
@@ -87,6 +90,20 @@ function infer(state: PhaseState, { values, time }: Sample, elapsed: number): { 
   return { phase: !aerated && since(last.air) < since(last.feed) ? "settle" : "react", starts: false };
 }
 
+/** Written out, since a spread takes several times as long, and a year has half a million samples. */
+function copyAt({ phase, cycleStart, peaks, level, last, drawn }: PhaseState, time: number): PhaseState {
+  const { tag, air, feed } = last;
+  return {
+    phase,
+    cycleStart,
+    time,
+    peaks: { inflow: peaks.inflow, airFlow: peaks.airFlow },
+    level,
+    last: { tag, level: last.level, air, feed },
+    drawn,
+  };
+}
+
 /**
  * Follows an SBR through its phases, one sample at a time and without looking ahead. A PLC tag is believed; otherwise
  * the phase is inferred from level, inflow and air flow, whichever exist. A cycle starts at the first fill after a draw.
@@ -96,7 +113,7 @@ export function detectPhase(previous: PhaseState | undefined, sample: Sample): P
   const { time } = sample;
   const follows = previous && time >= previous.time && time - previous.time <= LONGEST_GAP;
   const state: PhaseState = follows
-    ? { ...previous, time, peaks: { ...previous.peaks }, last: { ...previous.last } }
+    ? copyAt(previous, time)
     : { time, peaks: { inflow: 0, airFlow: 0, ...previous?.peaks }, last: {}, drawn: false };
 
   let starts = false;

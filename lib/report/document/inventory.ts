@@ -1,6 +1,7 @@
 import type { InventoryResult } from "../../inventory/estimator/result";
 import { viewsOf } from "../dashboard/chart";
 import type { View } from "../view";
+import { revisionTables } from "../views/record";
 import { detailTables } from "../views/inventory/tables";
 import { type Content, textViews } from "./content";
 import { tableSheets } from "./sheets";
@@ -25,6 +26,7 @@ export function inventoryContent(result: InventoryResult): Content {
     : textViews("annual", "The measurements cannot support an annual figure", annual.reasons, "warning");
   const sections = [
     { title: "Summary", views: untitled("summary") },
+    { title: "Revision", views: revisionTables(result) },
     { title: "Totals", views: of("reactors", "years", "months") },
     {
       title: "Coverage",

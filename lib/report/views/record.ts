@@ -1,4 +1,4 @@
-import type { LoggedChange } from "../../inventory/report";
+import type { EmissionReport, LoggedChange } from "../../inventory/report";
 import type { RecordLog } from "../../inventory/totals/commands";
 import type { Issue } from "../../inventory/totals/issued";
 import { formatTime } from "../../measures/time-zone";
@@ -18,14 +18,9 @@ const changeTable = (id: string, title: string, changes: LoggedChange[], zone: s
   ]),
 });
 
-/** What a report's figures rest on, and for a revised one what has changed. */
-export function auditTables({
-  changes = [],
-  revises,
-  timeZone,
-}: Partial<Issue> & { changes?: LoggedChange[]; timeZone: string }): TableView[] {
-  const log = changeTable("changes", "Settings and corrections", changes, timeZone);
-  if (!revises) return [log];
+/** For an issued report that revises another: what has changed. */
+export function revisionTables({ revises, timeZone }: Partial<Issue> & { timeZone: string }): TableView[] {
+  if (!revises) return [];
   const differences: TableView = {
     type: "table",
     id: "differences",
@@ -33,12 +28,13 @@ export function auditTables({
     columns: ["Reactor", "Period", "Before, kg N2O-N", "Now, kg N2O-N"],
     rows: revises.differences.map(({ reactor, label, before, after }) => [reactor, label, before, after]),
   };
-  return [
-    changeTable("revision", `Changes since report ${revises.report}`, revises.changes, timeZone),
-    differences,
-    log,
-  ];
+  return [changeTable("revision", `Changes since report ${revises.report}`, revises.changes, timeZone), differences];
 }
+
+export const auditTables = (report: EmissionReport): TableView[] => [
+  ...revisionTables(report),
+  changeTable("changes", "Settings and corrections", report.changes ?? [], report.timeZone),
+];
 
 export function recordLogViews({ changes, imports, reports, timeZone }: RecordLog): View[] {
   const tables: TableView[] = [

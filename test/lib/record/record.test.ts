@@ -1,9 +1,10 @@
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { sql } from "kysely";
 import { expect, it } from "vitest";
 import { temporaryFolder } from "../../support/flow";
-import { root } from "../../support/needs";
+import { describeWith, root, sharedPath } from "../../support/needs";
 import {
   APRIL,
   built,
@@ -352,5 +353,29 @@ describeOnBoth("the record", (fresh) => {
       await expect(record.correct(correction)).rejects.toThrow(reason);
     }
     expect((await record.log()).changes).toHaveLength(2);
+  });
+});
+
+describeWith(["shared"], "Uster's unedited files", () => {
+  it("give an inventory whose measured part is their own sum, which is issued and reproduced", async () => {
+    const record = await opened({ userDirectory: temporaryFolder() });
+    const [file, laboratory] = ["uster_1.csv", "laboratory.csv"].map((name) =>
+      readFileSync(sharedPath("data/uster", name)),
+    );
+    await record.add("uster_1.csv", file);
+    await record.add("laboratory.csv", laboratory);
+    const [heading, ...lines] = file
+      .toString()
+      .trim()
+      .split(/\r?\n/)
+      .map((line) => line.split(","));
+    const column = heading.findIndex((name) => /^"?(F_)?N2O/.test(name));
+    const own = lines.reduce((sum, cells) => sum + Number(cells[column]) / 3, 0);
+    const issued = await record.issue({ period: "all", inventory: true, loadShare: 1 / 6 });
+    expect(Math.abs(issued.plant.measured / own - 1)).toBeLessThan(0.001);
+    expect(issued.plant.wholePeriod.value).toBeGreaterThan(own);
+    expect(issued.plant.emissionFactor.value).toBeGreaterThan(0);
+    await record.correct({ action: "rescale", reactor: "*", quantity: "emission", factor: 2 });
+    expect((await record.reproduce(1)).reproduced).toBe(true);
   });
 });
