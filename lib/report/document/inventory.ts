@@ -70,7 +70,7 @@ export function inventoryContent(result: InventoryResult): Content {
       ...of("year", "monthly"),
       ...textViews("warnings", "Warnings", others, "warning"),
     ],
-    sections,
+    sections: sections.filter((section) => section.views.length > 0),
     sheets: [{ name: "summary", rows: statement }, ...tableSheets([...views, ...detailTables(result)])],
     closing: { title: "Versions", views: [] },
     timeZone: result.timeZone,
