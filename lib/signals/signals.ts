@@ -3,7 +3,7 @@ import { DAY, HOUR, MINUTE } from "../measures/time-zone";
 import { nameKey } from "../plant/names";
 import { Aligner } from "./aligner";
 import { LATE_AFTER } from "./channel";
-import { decode, type SensorMessage } from "./decode";
+import { decode, type Row, type SensorMessage } from "./decode";
 import type { Frame } from "./frame";
 import { FrameReader, type Clocks } from "./frame-reader";
 import { healthOf, type Refusals, type SignalHealth } from "./health";
@@ -22,6 +22,8 @@ export interface SignalOptions {
   /** Called once for each thing that the user should know of. */
   onWarning?(text: string): void;
   declarations?: Declarations;
+  /** Gets all that is decoded, whether the mapping takes it or not. */
+  onRow?(row: Row, now: number): void;
   /** The name that samples get, for one that a message gives. By default, the first spelling that was seen. */
   nameOf?(named: ReactorName): string;
   /** Gets every frame, late ones too, before it is checked, and gives back the frame as corrected. */
@@ -179,6 +181,7 @@ export class Signals {
         declarations: this.declarations,
         warn: (key, text) => this.warn(key, text),
       });
+      for (const row of rows) this.options.onRow?.(row, now);
       for (const row of rows) if (row.offline) this.silence(sparkplugTopic(row.topic)?.sender ?? row.topic, now);
       // Within one message, each frame's time goes by those before it.
       const lastTimes = new Map<string, number>();

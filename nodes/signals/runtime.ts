@@ -8,6 +8,7 @@ import { Signals } from "../../lib/signals/signals";
 import { defineNode, type Job, type Message } from "../framework/node";
 import { Recorder } from "./recorder";
 import { settings } from "./settings";
+import { forgetSeen, seenBy, tagsRoute } from "./tags-route";
 
 const TICK_MS = 1000;
 const FRAMES_AT_ONCE = 100;
@@ -46,11 +47,13 @@ export default defineNode(
       })().catch(() => (opening = undefined)));
     await open();
     const recorder = new Recorder(record, chosen);
+    const seen = seenBy(node.red.id);
     const start = (): Signals =>
       new Signals(chosen, {
         ...recorder.options,
         confirmLeaps: true,
         declarations,
+        onRow: (row, now) => seen.add(row, now),
         onWarning: (text) => node.warn(text),
       });
 
@@ -133,11 +136,12 @@ export default defineNode(
         return take(msg, topic, job);
       },
       refused: countRefusal,
-      close() {
+      close(removed) {
+        if (removed) forgetSeen(node.red.id);
         clearInterval(timer);
         if (store) keepDeclarations();
       },
     };
   },
-  { queueLimit: SIGNAL_LIMITS.burst, finishOnClose: true, showsAlarm: true },
+  { queueLimit: SIGNAL_LIMITS.burst, finishOnClose: true, showsAlarm: true, routes: { tags: tagsRoute } },
 );

@@ -26,6 +26,8 @@ const UNITS = [
   "kgN/h",
 ];
 
+export const QUANTITY_CHOICES = { ...LABELS, phase: "SBR phase", ignore: "Ignore" };
+
 export const LIMIT_COLUMNS = {
   min: field.number("Min", { hint: "A reading below this, in the sensor's unit, is out of range." }),
   max: field.number("Max", { hint: "A reading above this, in the sensor's unit, is out of range." }),
@@ -44,7 +46,7 @@ export const LIMIT_COLUMNS = {
 export const MAPPING_COLUMNS = {
   topic: field.text("Topic", { placeholder: "any", hint: "An MQTT topic, which may hold + and #." }),
   field: field.text("Field", { hint: "A JSON field or a Sparkplug metric. Empty if the payload is the value." }),
-  quantity: field.choice("Quantity", { ...LABELS, phase: "SBR phase", ignore: "Ignore" }),
+  quantity: field.choice("Quantity", QUANTITY_CHOICES),
   unit: field.text("Unit", { suggest: UNITS, hint: "The sensor's unit. Empty to take it from the message." }),
   reactor: field.text("Reactor", { placeholder: "from topic", hint: "Empty to take it from the message." }),
   lab: field.checkbox("Lab", { hint: "Laboratory values, which may come late." }),

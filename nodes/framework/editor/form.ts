@@ -60,6 +60,9 @@ function rowFor(key: string, { label, control, hint }: Field, { element }: Widge
   return row;
 }
 
+const closed = new WeakSet<Form>();
+export const closeForm = (form: Form | undefined): void => void (form && closed.add(form));
+
 export function buildForm(settings: NodeSettings, custom: NodeEditor, node: EditorNode): Form {
   const prefix = settings.group === "config" ? "node-config-input" : "node-input";
   const name = document.getElementById(`${prefix}-name`) as HTMLInputElement;
@@ -76,6 +79,7 @@ export function buildForm(settings: NodeSettings, custom: NodeEditor, node: Edit
   const listeners: (() => void)[] = [];
   const form: Form = {
     node,
+    isOpen: () => !closed.has(form),
     stored: () => ({
       format: current.format,
       ...Object.fromEntries([...widgets].map(([key, widget]) => [key, widget.get()])),

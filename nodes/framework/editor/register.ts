@@ -1,5 +1,5 @@
 import { credentialsOf, formatOf, type NodeSettings } from "../settings";
-import { buildForm, inspectInEditor, isNative } from "./form";
+import { buildForm, closeForm, inspectInEditor, isNative } from "./form";
 import { editor, type EditorNode } from "./red";
 import type { Form, NodeEditor } from "./widget";
 
@@ -56,8 +56,11 @@ export function registerNode(settings: NodeSettings, custom: NodeEditor = {}): v
       form = undefined;
       form = buildForm(settings, custom, this);
     },
+    oneditcancel: () => closeForm(form),
+    oneditdelete: () => closeForm(form),
     oneditsave(this: EditorNode) {
       if (!form) return;
+      closeForm(form);
       const stored = form.stored();
       this.format = stored.format ?? 1;
       for (const key of settings.migrations?.flatMap(({ retires = [] }) => retires) ?? []) this[key] = undefined;

@@ -13,6 +13,8 @@ export interface Widget {
 /** An open edit dialog. */
 export interface Form {
   node: EditorNode;
+  /** True also while a config node's dialog lies over it. */
+  isOpen(): boolean;
   /** Every setting as it stands in the dialog, in the form in which it would be stored. */
   stored(): Stored;
   set(key: string, stored: unknown): void;

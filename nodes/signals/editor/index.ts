@@ -1,8 +1,9 @@
-import { button, el } from "../framework/editor/dom";
-import { rowsIn, tableWidget } from "../framework/editor/table";
-import type { NodeEditor } from "../framework/editor/widget";
-import { isBlank } from "../framework/fields";
-import { LIMIT_COLUMNS, MAPPING_COLUMNS } from "./settings";
+import { button, el } from "../../framework/editor/dom";
+import { rowsIn, tableWidget } from "../../framework/editor/table";
+import type { NodeEditor } from "../../framework/editor/widget";
+import { isBlank } from "../../framework/fields";
+import { LIMIT_COLUMNS, MAPPING_COLUMNS } from "../settings";
+import { seenTagsPanel } from "./seen-tags";
 
 /** Few sensors need limits of their own, so those columns stay folded until one does. */
 const editor: NodeEditor = {
@@ -24,6 +25,7 @@ const editor: NodeEditor = {
       return { ...table, element };
     },
   },
+  prepare: (form) => form.row("mapping").before(seenTagsPanel(form)),
 };
 
 export default editor;
