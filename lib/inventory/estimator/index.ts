@@ -1,17 +1,17 @@
 // The whole plant's emission from part-time measurement. docs/inventory.md has the method.
-import { defineTask, mapAll, type TaskContext } from "../../base/task";
+import { defineTask, type TaskContext } from "../../base/task";
 import { warningFields } from "../../base/warning";
 import { adviceOf } from "./advice";
-import { backTestOf, type Recovery } from "./back-test";
+import { backTestOf } from "./back-test";
 import { cellsOf } from "./cells";
 import { errorModelOf } from "./error-model";
-import { foldsOf } from "./folds";
+import { fitted } from "./fits";
 import type { PlantData } from "./input";
 import { nitrogenOf } from "./nitrogen";
-import { cellOf, cellSums, indicesUpTo } from "./panel";
+import { cellSums } from "./panel";
 import { implausibleTotal } from "./plausible-total";
-import { blended, type Fit, predictTask } from "./predictor";
-import { prepare, type Prepared, processModelTask } from "./prepare";
+import { predictTask } from "./predictor";
+import { prepare, processModelTask } from "./prepare";
 import { missingSensors, reactorFacts } from "./reactor-facts";
 import type { Inventory, InventoryResult } from "./result";
 import { rowEstimates } from "./row-estimates";
@@ -24,30 +24,6 @@ export const within = (context: TaskContext, from: number, to: number): TaskCont
   map: (task, inputs) => context.map(task, inputs),
   progress: (fraction, label) => context.progress(from + fraction * (to - from), label),
 });
-
-/** One fit on all measured steps, and one more for each fold of the back-test. */
-async function fitted({ panel, measured, unmeasured }: Prepared, context: TaskContext) {
-  const folds = foldsOf(panel, measured, unmeasured);
-  const foldOf = (step: number): number => folds?.foldOfCell[cellOf(panel, step)] ?? -1;
-  const fits: Fit[] = Array.from(indicesUpTo(folds?.count ?? 0), (fold) => ({
-    panel,
-    train: measured.filter((step) => foldOf(step) !== fold),
-    wanted: measured.filter((step) => foldOf(step) === fold),
-  }));
-  fits.unshift({ panel, train: measured, wanted: unmeasured });
-  const [rates, recovered] = [panel.measured.slice(), new Float64Array(panel.measured.length)];
-  const outputs = await mapAll(context, predictTask, fits, "Estimating, and testing on hidden periods");
-  for (const [index, estimates] of outputs.map((one) => blended(one)).entries()) {
-    fits[index].wanted.forEach((step, place) => ((index === 0 ? rates : recovered)[step] = estimates[place]));
-  }
-  const readings = Float64Array.from(measured, (step) => panel.measured[step]);
-  const usual = readings.reduce((total, value) => total + Math.max(0, value), 0) / readings.length;
-  const recovery: Recovery = {
-    measured: readings,
-    recovered: Float64Array.from(measured, (step) => (folds ? recovered[step] : usual)),
-  };
-  return { folds, rates, recovery };
-}
 
 async function estimateInventory(plant: PlantData, context: TaskContext): Promise<Inventory> {
   context.progress(0, "Preparing the sensors");

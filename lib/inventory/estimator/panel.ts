@@ -1,5 +1,5 @@
 // All reactors' steps in one table, as the models see them.
-import type { FeatureMatrix } from "../../numerics/boosting/bins";
+import { type FeatureMatrix, withColumns } from "../../numerics/boosting/bins";
 
 export interface Panel {
   reactors: number;
@@ -27,6 +27,14 @@ export function cellSums(panel: Panel, steps: Int32Array, rateOf: (place: number
     sums[cellOf(panel, steps[place])] += rateOf(place) * panel.hours[steps[place]];
   }
   return sums;
+}
+
+export function partOf(panel: Panel, steps: Int32Array): Panel {
+  const pick = (values: ArrayLike<number>): Float64Array =>
+    new Float64Array(steps.length).map((_, place) => values[steps[place]]);
+  const [position, hours, measured] = [panel.position, panel.hours, panel.measured].map(pick);
+  const features = withColumns(panel.features, steps, []);
+  return { ...panel, reactor: Uint16Array.from(pick(panel.reactor)), position, hours, measured, features };
 }
 
 export function joined(parts: readonly Float64Array[]): Float64Array {

@@ -8,10 +8,12 @@ import { DIRECT, type Ensemble, LARGEST_LIFT, LEVEL, LEVEL_FLOOR, SHAPE, STACKED
 import { runsOf } from "./folds";
 import { atSteps, fittedKernel, type LevelData, levelData, type LevelKernel, levelProcess } from "./level";
 import { cellOf, cellSums, indicesUpTo, joined, type Pace, type Panel } from "./panel";
-import { quantileMapped } from "./quantile-mapping";
+import { mappedFeatures } from "./quantile-mapping";
 
 export interface Fit {
   panel: Panel;
+  /** The quantile mapping of the whole plant, of which `panel` may be a part. */
+  mapping: Uint8Array;
   /** The measured steps that may be learned from, and those to estimate. */
   train: Int32Array;
   wanted: Int32Array;
@@ -115,7 +117,7 @@ function predict(fit: Fit): Predictions {
   if (!(usual > 0) || wanted.length === 0) return { direct: none, product: none, stacked: none };
   const training = { ...fit, measured, usual, importance: importanceOf(fit, measured, usual) };
 
-  const mapped = quantileMapped(panel);
+  const mapped = mappedFeatures(panel, fit.mapping);
   const shape = shapeOf(training, mapped);
   const data = levelData(panel, train, shape.train, LEVEL_FLOOR * usual);
   const kernel = fittedKernel(LEVEL, data);

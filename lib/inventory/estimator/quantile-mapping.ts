@@ -17,9 +17,9 @@ function mappingOf(own: Float64Array, all: Float64Array): Uint8Array {
   });
 }
 
-export function quantileMapped({ features, pace, reactor, reactors, hours }: Panel): FeatureMatrix {
+/** By reactor, feature and bin. */
+export function quantileMapping({ features, pace, reactor, reactors, hours }: Panel): Uint8Array {
   const { width, bins } = features;
-  if (reactors === 1) return features;
   const size = width * BINS;
   const [own, all] = [new Float64Array(reactors * size), new Float64Array(size)];
   for (let step = 0; step < hours.length; step++) {
@@ -35,6 +35,14 @@ export function quantileMapped({ features, pace, reactor, reactors, hours }: Pan
     const isComparable = sum(ofReactor) > (0.75 * sum(ofPlant)) / reactors;
     if (isComparable && pace[(start % size) / BINS] !== "label") mapping.set(mappingOf(ofReactor, ofPlant), start);
   }
+  return mapping;
+}
+
+export function mappedFeatures(
+  { features: { width, bins }, reactor, hours }: Panel,
+  mapping: Uint8Array,
+): FeatureMatrix {
+  const size = width * BINS;
   const mapped = new Uint8Array(bins.length);
   for (let step = 0; step < hours.length; step++) {
     const start = reactor[step] * size;

@@ -17,8 +17,19 @@ function boundsFrom({ measured, recovered }: Recovery): (estimate: number) => [n
   const classes = Math.max(1, Math.min(MOST_CLASSES, Math.floor(order.length / LEAST_PER_CLASS)));
   const points = Array.from({ length: classes }, (_, k) => {
     const own = order.subarray((k * order.length) / classes, ((k + 1) * order.length) / classes);
-    const ratios = Float64Array.from(own, (step) => (Math.max(0, measured[step]) + lift) / (recovered[step] + lift));
-    return [Math.log1p(recovered[own[own.length >> 1]] / lift), ...quantiles(ratios, [0.025, 0.975])];
+    const ratioAt = (added: number, probability: number): number => {
+      const ratios = Float64Array.from(
+        own,
+        (step) => (Math.max(0, measured[step]) + added) / (recovered[step] + added) || 0,
+      );
+      return quantiles(ratios, [probability])[0];
+    };
+    // The lower bound is not lifted, so that it is zero where readings often are.
+    return [
+      Math.log1p(recovered[own[own.length >> 1]] / lift),
+      Math.min(1, ratioAt(0, 0.025) || 0),
+      ratioAt(lift, 0.975),
+    ];
   });
   const top = points[classes - 1][0] || 1;
   const at = new Float64Array(TABLE_SIZE).map((_, k) => (top * k) / (TABLE_SIZE - 1));
@@ -26,8 +37,7 @@ function boundsFrom({ measured, recovered }: Recovery): (estimate: number) => [n
   const [lower, upper] = [1, 2].map((side) => interpolated(column(0), column(side), at));
   return (estimate) => {
     const k = Math.min(TABLE_SIZE - 1, Math.round((Math.log1p(estimate / lift) / top) * (TABLE_SIZE - 1)));
-    const lifted = estimate + lift;
-    return [Math.max(0, Math.min(estimate, lifted * lower[k] - lift)), Math.max(estimate, lifted * upper[k] - lift)];
+    return [estimate * lower[k], Math.max(estimate, (estimate + lift) * upper[k] - lift)];
   };
 }
 

@@ -28,15 +28,31 @@ export interface InventoryResultWithRows extends InventoryResult {
   rows?: Record<string, InventoryRows>;
 }
 
+/** Two parts that run at once. The first has `share` of the work, and its labels are shown until it is done. */
+function sideBySide(context: TaskContext, share: number): TaskContext[] {
+  const done = [0, 0];
+  const labels: (string | undefined)[] = [];
+  return done.map((_, part) => ({
+    map: (task, inputs) => context.map(task, inputs),
+    progress(fraction, label) {
+      [done[part], labels[part]] = [fraction, label];
+      context.progress(share * done[0] + (1 - share) * done[1], done[0] < 1 ? labels[0] : (labels[1] ?? label));
+    },
+  }));
+}
+
 async function inventoryOf(
   { job, live = false }: { job: InventoryJob; live?: boolean },
   context: TaskContext,
 ): Promise<FileInventory> {
   context.progress(0, "Reading the files");
-  const end = live ? 0.5 : 1;
-  const { plant, files } = await plantDataOf(checkJob(job), within(context, 0, 0.2 * end));
-  const { result, rows } = await estimateInventoryTask.run(plant, within(context, 0.2 * end, end));
-  const replayed = live ? await liveEstimates(plant.reactors, within(context, end, 1)) : [];
+  const { plant, files } = await plantDataOf(checkJob(job), within(context, 0, 0.15));
+  // Side by side, so that one has the processors while the other works in a single thread.
+  const [ofEstimator, ofReplay] = sideBySide(within(context, 0.15, 1), live ? 0.4 : 1);
+  const [{ result, rows }, replayed] = await Promise.all([
+    estimateInventoryTask.run(plant, ofEstimator),
+    live ? liveEstimates(plant.reactors, ofReplay) : [],
+  ]);
   const reactors = plant.reactors.map(({ name, time, measured }, at) => ({
     name,
     time,
