@@ -100,7 +100,9 @@ const shown = ({ nse, error }: ReturnType<typeof scoresOf>): string =>
   `NSE ${nse.toFixed(3)}, hidden total off by ${error.toFixed(1)} %`;
 
 async function main(): Promise<void> {
-  const { values } = parseArgs({ options: { data: { type: "string" }, shifts: { type: "string", default: "0,1,2" } } });
+  const { values } = parseArgs({
+    options: { data: { type: "string" }, design: { type: "string" }, shifts: { type: "string", default: "0,1,2" } },
+  });
   const folder = values.data ? fromCaller(values.data) : join(__dirname, "../../../../shared/data");
   const all = new Map<string, Map<string, Trial[]>>();
   for (const name of PLANTS) {
@@ -111,6 +113,7 @@ async function main(): Promise<void> {
     );
     const byDesign = new Map<string, Trial[]>();
     for (const [label, design] of Object.entries(DESIGNS)) {
+      if (values.design && values.design !== label) continue;
       const trials: Trial[] = [];
       for (const shift of values.shifts.split(",")) trials.push(await runTrial(plant, design, Number(shift)));
       const widths = trials.map(({ widthPercent }) => widthPercent.toFixed(0)).join(", ");

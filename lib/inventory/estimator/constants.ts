@@ -40,13 +40,20 @@ export const ERROR = {
   floor: 0.25,
   /** How many hidden periods the unscaled error counts for, beside those of the back-test. */
   priorPeriods: 4,
-  /** Of the back-test's variance. Its models have less to learn from, and longer gaps to bridge. */
-  realShare: 0.7,
+  /** Of the back-test's variance. Its gaps are longer than the real ones, and a hidden reactor has no measured neighbour. */
+  realShare: { "plant-period": 0.7, "reactor-period": 0.45, reactor: 1 },
   /** The standard deviation of a bias that all estimates share, and that no amount of data averages out. */
   bias: 0.03,
 };
 
 // Assumed.
+
+/** Ratios of size: up to the first, two reactors count as alike, and none counts as beyond the second. */
+export const SIZE = { alike: 1.25, most: 20 };
+/** A reading is an outlier above this many times this quantile of the readings above zero. */
+export const OUTLIER = { times: 10, quantile: 0.99 };
+/** A reactor is idle on a day with under this part of its full aeration, and unlike the others if that is so this often. */
+export const IDLE = { aeration: 0.02, share: 0.1 };
 
 /**
  * The error in the logarithm for a season that nobody measured. It grows from nothing at `from` days from the nearest

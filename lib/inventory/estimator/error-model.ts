@@ -62,7 +62,7 @@ export function errorModelOf({ reactors, hours, measured, recovered }: MeasuredC
   const found = sum(periods.map(({ square, weight }) => square * weight)) / allWeight;
   const factor = (count * found + ERROR.priorPeriods) / (count + ERROR.priorPeriods);
   return {
-    kernel: scaled(kernel, factor * (folds.testedGapDays > folds.realGapDays ? ERROR.realShare : 1)),
+    kernel: scaled(kernel, factor * (folds.testedGapDays > folds.realGapDays ? ERROR.realShare[folds.hidden] : 1)),
     floor,
     periodErrors: periods.map(({ variance }) => Math.sqrt(factor * variance)),
   };

@@ -1,6 +1,6 @@
 // The emission while all of a reactor's sensors were silent: from its own days on either side, and from its neighbours.
 import { Random } from "../../numerics/random";
-import { sum } from "../../numerics/summary";
+import { sum, variance } from "../../numerics/summary";
 import { ERROR, LEVEL } from "./constants";
 import { fittedKernel, levelProcess } from "./level";
 
@@ -18,7 +18,11 @@ export function fillingOf(reactors: number, masses: Float64Array, hours: Float64
     hours[cell] > 0 ? Math.log1p(Math.max(0, mass) / hours[cell] / floor) : 0,
   );
   const data = { reactors, values, hours };
-  const kernel = fittedKernel(LEVEL, data);
+  // The prior is for a level that moves a hundredfold. A steadier plant starts from less.
+  const spread = variance(values.filter((_, cell) => hours[cell] > 0));
+  const share = spread < 1 ? Math.max(1e-3, spread) : 1;
+  const components = LEVEL.components.map((one) => ({ ...one, variance: share * one.variance }));
+  const kernel = fittedKernel({ ...LEVEL, components, noise: share * LEVEL.noise }, data);
   const process = levelProcess(kernel, data);
   const [centre, random] = [process.mean(values), new Random(3)];
   const scatter = Math.sqrt(kernel.noise);

@@ -2,8 +2,9 @@
 import { mapAll, type TaskContext } from "../../base/task";
 import { mean } from "../../numerics/summary";
 import type { Recovery } from "./back-test";
+import { IDLE } from "./constants";
 import { type Folds, foldsOf } from "./folds";
-import { cellOf, indicesUpTo, partOf } from "./panel";
+import { cellOf, indicesUpTo, joined, partOf } from "./panel";
 import { blended, type Fit, predictTask } from "./predictor";
 import type { Prepared } from "./prepare";
 import { quantileMapping } from "./quantile-mapping";
@@ -16,9 +17,13 @@ export interface Fitted {
   recovery: Recovery;
 }
 
-export async function fitted({ panel, measured, unmeasured }: Prepared, context: TaskContext): Promise<Fitted> {
+export async function fitted(
+  { panel, measured, unmeasured, reactors, sizes, idleness }: Prepared,
+  context: TaskContext,
+): Promise<Fitted> {
   const folds = foldsOf(panel, measured, unmeasured);
-  const mapping = quantileMapping(panel);
+  const oftenIdle = idleness.map(({ idle }) => mean(idle) > IDLE.share);
+  const mapping = quantileMapping(panel, oftenIdle);
   // Each fit is copied to a thread, and the back-test's need only the measured steps.
   const [part, places] = [partOf(panel, measured), indicesUpTo(measured.length)];
   const foldOf = (place: number): number | undefined => folds?.foldOfCell[cellOf(part, place)];
@@ -31,11 +36,20 @@ export async function fitted({ panel, measured, unmeasured }: Prepared, context:
   const final = unmeasured.length > 0 ? [{ panel, mapping, train: measured, wanted: unmeasured }] : [];
   const fits: Fit[] = [...final, ...tests];
   const outputs = await mapAll(context, predictTask, fits, "Estimating, and testing on hidden periods");
-  const rates = panel.measured.slice();
+  const rates = joined(reactors.map(({ steps }) => steps.measured));
   const recovered = new Float64Array(measured.length).fill(Math.max(0, mean(part.measured)));
-  for (const [index, { wanted }] of fits.entries()) {
+  for (const [index, { panel: own, wanted }] of fits.entries()) {
     const target = index < final.length ? rates : recovered;
-    blended(outputs[index]).forEach((rate, place) => (target[wanted[place]] = rate));
+    blended(outputs[index]).forEach(
+      (rate, place) => (target[wanted[place]] = rate * sizes[own.reactor[wanted[place]]]),
+    );
   }
-  return { folds, rates, recovery: { measured: part.measured, recovered } };
+  // On an idle day, no more leaves than was measured in the pauses of aeration.
+  const [idle, still] = [joined(idleness.map((own) => own.idle)), joined(idleness.map((own) => own.still))];
+  const unaerated = Math.max(0, mean(part.measured.filter((_, place) => still[measured[place]])));
+  for (const step of unaerated >= 0 ? unmeasured : []) {
+    if (idle[step] && still[step]) rates[step] = Math.min(rates[step], unaerated * sizes[panel.reactor[step]]);
+  }
+  const readings = part.measured.map((rate, place) => rate * sizes[part.reactor[place]]);
+  return { folds, rates, recovery: { measured: readings, recovered } };
 }

@@ -8,6 +8,7 @@ import { errorModelOf } from "./error-model";
 import { fitted } from "./fits";
 import type { PlantData } from "./input";
 import { nitrogenOf } from "./nitrogen";
+import { outlierWarnings } from "./outliers";
 import { cellSums } from "./panel";
 import { implausibleTotal } from "./plausible-total";
 import { predictTask } from "./predictor";
@@ -75,6 +76,7 @@ async function estimateInventory(plant: PlantData, context: TaskContext): Promis
     ...warningFields([
       ...against,
       ...worked.flatMap((one) => missingSensors(one, worked)),
+      ...outlierWarnings(prepared),
       ...scopeWarnings(prepared),
       ...nitrogen.warnings,
       ...(plant.warnings ?? []),

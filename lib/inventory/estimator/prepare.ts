@@ -5,11 +5,14 @@ import { HOUR } from "../../measures/time-zone";
 import { featureMatrix } from "../../numerics/boosting/bins";
 import { Calendar } from "./calendar";
 import { featuresOf } from "./features";
+import { type Idleness, idlenessOf } from "./idle";
 import { imputedSensors } from "./imputation";
 import type { PlantData, ReactorData, Span } from "./input";
+import { ceilingOf } from "./outliers";
 import { indicesUpTo, joined, type Panel } from "./panel";
 import { modelledN2O, type ModelledN2O } from "./process-model";
 import { rowHours } from "./rows";
+import { atUnitSize, sizesOf } from "./sizes";
 import { type Sensors, type Steps, stepsOf } from "./steps";
 import { spanWords } from "./summary";
 
@@ -27,6 +30,10 @@ export interface Prepared {
   measured: Int32Array;
   unmeasured: Int32Array;
   hasSensors: boolean;
+  /** The panel's flows and emissions are each reactor's own over its size, and its emissions stop at the ceiling. */
+  sizes: number[];
+  ceiling: number;
+  idleness: Idleness[];
 }
 
 function checkReactors(reactors: readonly ReactorData[]): void {
@@ -87,20 +94,27 @@ export async function prepare(plant: PlantData, context: TaskContext): Promise<P
     );
   }
   const steps = plant.reactors.map((data, at) => stepsOf(data, hours[at]));
-  const sensors = imputedSensors(steps);
+  const sizes = sizesOf(
+    steps,
+    plant.reactors.map(({ tank }) => tank),
+  );
+  const scaled = steps.map((own, at) => atUnitSize(own, sizes[at]));
+  const sensors = imputedSensors(scaled);
   const jobs = steps.map((own, at) => ({ sensors: sensors[at], hours: own.hours, tank: plant.reactors[at].tank }));
   const modelled = await mapAll(context, processModelTask, jobs, "Running the process model");
   const { columns, pace } = featuresOf(
     steps.map((own, at) => ({ ...own, sensors: sensors[at], modelled: modelled[at] })),
   );
   const column = (of: (own: Steps, at: number) => Float64Array): Float64Array => joined(steps.map(of));
+  const rates = joined(scaled.map(({ measured }) => measured));
+  const ceiling = ceilingOf(rates);
   const panel: Panel = {
     reactors: steps.length,
     days: calendar.days,
     reactor: Uint16Array.from(column(({ time }, at) => time.map(() => at))),
     position: column(({ time }) => time.map((at) => calendar.positionOf(at))),
     hours: column((own) => own.hours),
-    measured: column((own) => own.measured),
+    measured: rates.map((rate) => Math.min(rate, ceiling)),
     features: featureMatrix(columns),
     pace,
   };
@@ -123,5 +137,8 @@ export async function prepare(plant: PlantData, context: TaskContext): Promise<P
     measured: usable.filter((step) => !Number.isNaN(panel.measured[step])),
     unmeasured: usable.filter((step) => Number.isNaN(panel.measured[step])),
     hasSensors,
+    sizes,
+    ceiling,
+    idleness: steps.map(({ time }, at) => idlenessOf(time, sensors[at])),
   };
 }

@@ -17,12 +17,13 @@ function mappingOf(own: Float64Array, all: Float64Array): Uint8Array {
   });
 }
 
-/** By reactor, feature and bin. */
-export function quantileMapping({ features, pace, reactor, reactors, hours }: Panel): Uint8Array {
+/** By reactor, feature and bin. A reactor that is often idle really differs, so it takes no part. */
+export function quantileMapping({ features, pace, reactor, reactors, hours }: Panel, oftenIdle: boolean[]): Uint8Array {
   const { width, bins } = features;
   const size = width * BINS;
   const [own, all] = [new Float64Array(reactors * size), new Float64Array(size)];
   for (let step = 0; step < hours.length; step++) {
+    if (oftenIdle[reactor[step]]) continue;
     const start = reactor[step] * size;
     for (let k = 0; k < width; k++) own[start + k * BINS + bins[step * width + k]] += hours[step];
   }

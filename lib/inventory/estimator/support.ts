@@ -3,6 +3,7 @@ import type { Warning } from "../../base/warning";
 import { counted, figure, listed, percent } from "../../base/words";
 import { DAY, formatTime } from "../../measures/time-zone";
 import { quantiles, sum } from "../../numerics/summary";
+import { overlapOf } from "./calendar";
 import { ANNUAL } from "./constants";
 import { runsOf } from "./folds";
 import type { Prepared } from "./prepare";
@@ -110,9 +111,29 @@ export function supportOf(
   return { reasons, ...(cover && { temperature: cover.ranges }) };
 }
 
-export function scopeWarnings({ period, hasSensors }: Prepared): (Warning | false)[] {
+export function scopeWarnings({ period, hasSensors, reactors, sizes, idleness }: Prepared): (Warning | false)[] {
   const days = Math.round((period.to - period.from) / DAY);
+  const ofReactors = reactors.flatMap(({ data: { name, inService = {} }, steps }, at) => {
+    const { from, to } = overlapOf(period, inService);
+    const isIdle = (step: number): boolean =>
+      idleness[at].idle[step] === 1 &&
+      Number.isNaN(steps.measured[step]) &&
+      steps.time[step] >= from &&
+      steps.time[step] < to;
+    const idleDays = Math.round(sum(steps.hours.filter((_, step) => isIdle(step))) / 24);
+    return [
+      idleDays > 0 && {
+        code: "idle",
+        text: `${name} has no air flow on ${counted(idleDays, "unmeasured day")}, and is taken to be out of use then. If its air meter failed, empty those cells.`,
+      },
+      sizes[at] !== 1 && {
+        code: "other-size",
+        text: `By its flows or its tank, ${name} is ${figure(sizes[at], 2)} times the size of the best measured reactor, and its estimates are scaled so. If it is not, check those units.`,
+      },
+    ];
+  });
   return [
+    ...ofReactors,
     days > 366 && {
       code: "long-period",
       text: `The total is for ${days} days, which is more than a year. For an annual figure, take a whole calendar year from the table, or set the period.`,

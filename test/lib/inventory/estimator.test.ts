@@ -117,6 +117,33 @@ describe("an inventory", () => {
     expect(result.reactors.R2.pathways).toBeUndefined();
   });
 
+  it("scales a never measured reactor by its flows, and gives an idle one nothing", async () => {
+    async function totalWith(change) {
+      const other = structuredClone(plant[1]);
+      for (const name of ["airFlow", "inflow"]) other.values[name] = other.values[name].map(change);
+      return (await inventory({ readings: withAnalyser([plant[0], other], (_, k) => k === 0) })).reactors.R2;
+    }
+    const alike = await totalWith((flow) => flow);
+    expect((await totalWith((flow) => 4 * flow)).estimated / alike.estimated / 4).toBeCloseTo(1, 1);
+    const idle = await totalWith((flow, row) => (row < 36 ? flow : 0));
+    expect(sum(idle.daily.value.slice(4))).toBe(0);
+  });
+
+  it("counts a wild reading, but does not spread it", async () => {
+    const readings = withAnalyser(plant, weekly);
+    readings[0].values.emission[1] = 500;
+    const result = await inventory({ readings });
+    expect(result.plant.measured).toBeCloseTo(massOf(...readings), 6);
+    expect(result.plant.estimated / (massOf(...plant) - massOf(...withAnalyser(plant, weekly)))).toBeLessThan(1.25);
+    expect(codesOf(result)).toContain("outlier");
+  });
+
+  it("fills a steady emission with itself", async () => {
+    const { time } = rowsWhere(plant[0], (day) => day < 10 || day >= 30);
+    const result = await inventory({ readings: [{ reactor: "R", time, values: { emission: time.map(() => 0.1) } }] });
+    expect(result.plant.wholePeriod.value).toBeCloseTo(100.8, 0);
+  });
+
   it("fills time with no rows, and with empty ones, but not time out of service", async () => {
     const gapped = rowsWhere(plant[0], (day) => day < 10 || day >= 13);
     for (const list of Object.values(gapped.values)) list.fill(null, 24, 36);
