@@ -37,8 +37,7 @@ function situationOf(state: FilterState, setup: Setup, time: number, running: Ru
       novel * DEVIATION.novelConditions,
       isTankUnconfirmed(state) ? DEVIATION.changedTank : 0,
       transferDeviation(readings, quantity, time),
-      // Readings of the gas fix the emission whatever the air flow was, and leave its error in the concentration.
-      air === (quantity === "emission" ? "inferred" : "tested") ? DEVIATION.inferredAir : 0,
+      isRead ? 0 : DEVIATION.inferredAir,
     );
   const emissionDeviation = deviationOf("emission");
   const share = learning.readAt === undefined && !pooled ? running.untaughtShare : 1;

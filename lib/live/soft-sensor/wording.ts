@@ -23,7 +23,7 @@ export interface Situation {
   isNovel: boolean;
   /** The labels of the sensors that are out. */
   out: string[];
-  /** "tested" where the errors of inferring it are on record. */
+  /** "tested" where there is no meter, and readings of the gas have set the scale. */
   air: "read" | "inferred" | "tested";
   missingForShares: Sensor[];
 }
