@@ -41,10 +41,8 @@ function situationOf(state: FilterState, setup: Setup, time: number, running: Ru
     );
   const emissionDeviation = deviationOf("emission");
   const share = learning.readAt === undefined && !pooled ? running.untaughtShare : 1;
-  const forEmission = (value: number, at: number): Interval => {
-    const interval = intervalAt(learning, value, at, emissionDeviation, pooled);
-    return { ...scaled(interval, share), upper: interval.upper };
-  };
+  const forEmission = (value: number, at: number): Interval =>
+    scaled(intervalAt(learning, value, at, emissionDeviation, pooled), share);
   const missing = missingForShares(sensors, setup.tank.kind, time);
 
   if (stepped) {
