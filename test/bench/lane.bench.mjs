@@ -4,15 +4,26 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { simulateLane } from "../../dist/lib/index.js";
 import { BSM1, DRY_WEATHER, dryWeather, finerLane, worstDifference } from "../support/bsm1.mjs";
-import { reference, runPython } from "./peers.mjs";
+import { runPython } from "./peers.mjs";
 
 /** The reference solver takes minutes for all 14. */
 const PEER_DAYS = Number(process.env.PEER_DAYS ?? 14);
 
+const PEER = `
+import json, os, sys, time
+os.environ["OMP_NUM_THREADS"] = "1"
+from bsm1 import solve
+job = json.load(open(sys.argv[1]))
+start = time.process_time()
+result = solve(job)
+print(json.dumps({"result": result, "time": time.process_time() - start}))`;
+
+/** Processor time, over all threads. */
 function seconds(run) {
-  const start = performance.now();
+  const start = process.cpuUsage();
   const result = run();
-  return { result, time: (performance.now() - start) / 1000 };
+  const { user, system } = process.cpuUsage(start);
+  return { result, time: (user + system) / 1e6 };
 }
 
 /** The first call, which compiles, and the median of five more. */
@@ -23,14 +34,13 @@ function timed(job) {
 
 function besidePeer(name, job, own) {
   const folder = mkdtempSync(join(tmpdir(), "n2o-lane-"));
-  writeFileSync(join(folder, "job.json"), JSON.stringify({ job }));
-  const start = seconds(() => runPython("-c", "import bsm1; print(0)"));
-  const peer = seconds(() => runPython(join(reference, "bsm1.py"), join(folder, "job.json")));
+  writeFileSync(join(folder, "job.json"), JSON.stringify(job));
+  const peer = runPython("-c", PEER, join(folder, "job.json"));
   rmSync(folder, { recursive: true });
-  if (!peer.result) return [];
+  if (!peer) return [];
   return [
-    { name: `${name}: SciPy, without Python's start`, value: peer.time - start.time, unit: "s" },
-    { name: `${name}: faster than SciPy`, value: (peer.time - start.time) / own.time, unit: "times" },
+    { name: `${name}: SciPy`, value: peer.time, unit: "s" },
+    { name: `${name}: faster than SciPy`, value: peer.time / own.time, unit: "times" },
     { name: `${name}: largest difference`, value: worstDifference(own.result, peer.result).share, unit: "of the peak" },
   ];
 }

@@ -9,11 +9,6 @@ const LEAST_SAVING = 0.005;
 
 export type Advice = Pick<ScenarioResult, "current" | "best" | "saving" | "recommended" | "tradeOff">;
 
-export function leastOf(points: ScenarioPoint[], name: string, sign = 1): ScenarioPoint | undefined {
-  const ranked = points.filter(({ figures }) => name in figures);
-  return ranked.sort((a, b) => sign * (a.figures[name].value - b.figures[name].value))[0];
-}
-
 /** The places of the points that no other beats in one figure without losing in another. */
 function paretoFront(points: readonly ScenarioPoint[]): number[] {
   const rows = points.flatMap(({ fault, figures }, place) =>

@@ -2,7 +2,6 @@
 import type { Warning } from "../../base/warning";
 import { counted, figure, listed, withUnit } from "../../base/words";
 import { patternDays } from "../../plant/lane/repeating";
-import { leastOf } from "./advice";
 import type { ScenarioJob } from "./job";
 import type { Figure, ScenarioPoint, ScenarioResult } from "./result";
 
@@ -18,6 +17,11 @@ function place({ settings }: ScenarioPoint, { axes }: Findings): string {
 function amount({ value, lower, upper }: Figure, unit: string): string {
   const interval = lower === undefined || upper === undefined ? "" : ` (${figure(lower)} to ${figure(upper)})`;
   return `${figure(value)} ${unit}${interval}`;
+}
+
+function leastOf(points: ScenarioPoint[], name: string, sign = 1): ScenarioPoint | undefined {
+  const ranked = points.filter(({ figures }) => name in figures);
+  return ranked.sort((a, b) => sign * (a.figures[name].value - b.figures[name].value))[0];
 }
 
 function rangeWords(found: Findings): string[] {
@@ -66,10 +70,16 @@ function whyNoChange({ current, saving, samples }: Findings): string {
 function verdictWords(found: Findings, job: ScenarioJob): string[] {
   const { best, recommended, points } = found;
   if (!best) {
-    const nearest = leastOf(points, "ammonium");
+    const { ammoniumLimit, nitrogenLimit } = job;
+    const excess = ({ figures }: ScenarioPoint): number =>
+      Math.max(figures.ammonium.value / ammoniumLimit, nitrogenLimit ? figures.totalNitrogen.value / nitrogenLimit : 0);
+    const nearest = points
+      .filter(({ fault }) => !fault)
+      .sort((a, b) => excess(a) - excess(b))
+      .at(0);
     return [
       `No setting keeps ${limitWords(job)}.`,
-      ...(nearest ? [`The least ammonium is at ${place(nearest, found)}: ${outcome(nearest)}.`] : []),
+      ...(nearest ? [`The nearest is ${place(nearest, found)}: ${outcome(nearest)}.`] : []),
     ];
   }
   const least = `Least CO2e at ${place(best, found)}: ${outcome(best)}.`;

@@ -44,7 +44,7 @@ export interface Position {
 export type Readings = { time: number; phase?: Phase; simulated: true } & Partial<Record<Sensor, number | null>>;
 
 export interface Truth extends Sample {
-  /** Fractions of the N2O being made at this moment. */
+  /** Fractions of the N2O being made at this moment; in a lane, of that being emitted. */
   shares: Partial<Record<Pathway, number>>;
   /** kgN/h from all the tanks of a lane. */
   laneEmission?: number;

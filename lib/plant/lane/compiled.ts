@@ -2,7 +2,7 @@ import { unknownName } from "../../base/names";
 import type { Model } from "../../kinetics/model";
 import { LaneBalances } from "./equations/balances";
 import { TankKinetics } from "./equations/kinetics";
-import { labelledOutputs, LaneOutputs } from "./equations/outputs";
+import { LaneOutputs, needsPathways } from "./equations/outputs";
 import { type Guard, LaneScope, type LaneState } from "./equations/scope";
 import type { Lane } from "./lane";
 import { compileSparse, type SparseSystem } from "./solver/system";
@@ -39,8 +39,7 @@ function cached<Value>(make: (scope: LaneScope, outputs: readonly string[]) => V
 }
 
 function outputsIn(scope: LaneScope, wanted: readonly string[]): LaneOutputs["byName"] {
-  return new LaneOutputs(new LaneBalances(scope, new TankKinetics(scope.model, labelledOutputs(scope.model, wanted))))
-    .byName;
+  return new LaneOutputs(new LaneBalances(scope, new TankKinetics(scope.model, needsPathways(wanted)))).byName;
 }
 
 /** The name and unit of everything that a run can report. */

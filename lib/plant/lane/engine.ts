@@ -18,6 +18,8 @@ import { washedOut } from "./warnings";
 const SEED = { biomass: 300, again: 1, thickening: 10, topLayer: 10, bottomLayer: 3000, control: 0.5 };
 /** The cycles of intermittent aeration are compared over about this many minutes. */
 const PERIOD_MINUTES = 720;
+/** Any looser, and the solver's error hides the sludge's slow change. */
+const PERIOD_TOLERANCE = 1e-4;
 
 /** Finds where a compiled lane starts, and moves it through time. Its settings have been loaded. */
 export class LaneEngine {
@@ -50,8 +52,13 @@ export class LaneEngine {
     if (cycle > 0 && restless === undefined) {
       const period = (Math.max(1, Math.round(PERIOD_MINUTES / cycle)) * cycle * this.schedule.unitsPerDay) / 1440;
       const stops = this.schedule.stops(time, time + period, false);
-      restless = findPeriodicState(system.kinds, state, () =>
-        this.integrate(new SparseRosenbrock(system, state, tolerance), stops, false),
+      this.reseed(state);
+      restless = findPeriodicState(system.kinds, state, (fineness) =>
+        this.integrate(
+          new SparseRosenbrock(system, state, fineness * Math.min(tolerance, PERIOD_TOLERANCE)),
+          stops,
+          false,
+        ),
       );
     }
     if (restless !== undefined) {
@@ -121,14 +128,18 @@ export class LaneEngine {
     return `time ${Number(time.toPrecision(6))} ${this.timeUnit}`;
   }
 
-  /** A biomass that is gone is seeded once more, in case it died out on the way and could grow where the search ended. */
+  /** Seeds each biomass that is gone, in case it died out on the way and could grow where a search ended. */
+  private reseed(state: Float64Array): boolean {
+    const gone = washedOut(this.biomass, this.compiled, state);
+    this.compiled.states.forEach(({ species = "" }, i) => gone.includes(species) && (state[i] = SEED.again));
+    return gone.length > 0;
+  }
+
   private findSteady(state: Float64Array, isNear: boolean): number | undefined {
-    const { system, states } = this.compiled;
-    const restless = findSteadyState(system, state, isNear);
-    const gone = restless === undefined ? washedOut(this.biomass, this.compiled, state) : [];
-    if (gone.length === 0) return restless;
-    states.forEach(({ species = "" }, i) => gone.includes(species) && (state[i] = SEED.again));
-    return findSteadyState(system, state, true);
+    const { system } = this.compiled;
+    return (
+      findSteadyState(system, state, isNear) ?? (this.reseed(state) ? findSteadyState(system, state, true) : undefined)
+    );
   }
 
   private evaluate(state: Float64Array, days: number): void {

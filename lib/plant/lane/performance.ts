@@ -1,8 +1,7 @@
 // What a lane achieves and costs, as means over a period.
-import type { Pathway } from "../../kinetics/definition";
-import { PATHWAYS } from "../../kinetics/definition";
+import { type Pathway, PATHWAYS } from "../../kinetics/definition";
 import { co2ePerNitrogen } from "../../measures/co2e";
-import { productionOf } from "./equations/outputs";
+import { emissionBy } from "./equations/outputs";
 import { type Quality, QUALITY_UNITS } from "./equations/quality";
 import type { Lane } from "./lane";
 
@@ -14,7 +13,7 @@ const BALANCE_RATES = ["influent", "effluent", "waste", "air", "declared", "sett
 export interface Emission {
   /** kgN/d of N2O to the air. */
   emitted: number;
-  /** Fractions of the N2O made; none where nothing is made. */
+  /** Fractions of that, by the pathway that made it, in whichever tank. */
   shares: Partial<Record<Pathway, number>>;
 }
 
@@ -58,7 +57,7 @@ export interface LaneBalance {
 /** The change of an output over the period, per day. Undefined for one that the run lacks. */
 export type Rise = (output: string) => number | undefined;
 
-const N2O_RATES = ["emission_N2O", ...PATHWAYS.map(productionOf)];
+const N2O_RATES = ["emission_N2O", ...PATHWAYS.map(emissionBy)];
 
 /** The outputs that `performanceOf` reads, where they exist. */
 export const performanceOutputs = (tanks: Lane["tanks"]): string[] =>
@@ -81,7 +80,7 @@ export const BALANCE_OUTPUTS = ["nitrogen", "cod"].flatMap((balance) => [
 
 function emissionOf(rise: Rise, prefix: string): Emission {
   const made = PATHWAYS.flatMap((pathway) => {
-    const amount = rise(`total.${prefix}${productionOf(pathway)}`);
+    const amount = rise(`total.${prefix}${emissionBy(pathway)}`);
     return amount === undefined ? [] : [[pathway, Math.max(0, amount)] as const];
   });
   const all = made.reduce((total, [, amount]) => total + amount, 0);

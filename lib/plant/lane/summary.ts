@@ -14,7 +14,7 @@ function emissionWords(n2o: NonNullable<LanePerformance["n2o"]>): string[] {
   );
   return [
     `N2O to the air: ${figure(n2o.emitted)} kgN/d${factor}.${others.length > 0 && emitted > 0 ? ` "${name}" emits most, ${figure(emitted)} kgN/d.` : ""}`,
-    ...(shares.length > 0 ? [`N2O made, by pathway: ${shares.join(", ")}.`] : []),
+    ...(shares.length > 0 ? [`N2O emitted, by pathway: ${shares.join(", ")}.`] : []),
   ];
 }
 
@@ -36,6 +36,6 @@ export function summaryOf(
     co2e.total === undefined
       ? `The power stands for ${figure(co2e.power)} kg CO2e/d, at ${grid} kg/kWh. The model has no N2O to add to that.`
       : `N2O and power together: ${figure(co2e.total)} kg CO2e/d, of which power is ${figure(co2e.power)} at ${grid} kg/kWh.`,
-    `These are ${period ? `means ${period}` : "the steady state"} of a lane of ${counted(job.lane.tanks.length, "tank")}.`,
+    `${period ? `These are means ${period}, in` : "This is the steady state of"} a lane of ${counted(job.lane.tanks.length, "tank")}.`,
   ];
 }

@@ -65,7 +65,7 @@ function emissionViews({ performance: { n2o } }: LaneResult): View[] {
     {
       type: "bars",
       id: "pathways",
-      title: "N2O made in each tank, by pathway",
+      title: "N2O emitted from each tank, by pathway",
       categories,
       y: { label: "Share", unit: "%" },
       groups: shares,

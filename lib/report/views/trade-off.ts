@@ -50,7 +50,7 @@ export function tradeOffViews(result: ScenarioResult): View[] {
   const today = current && !current.fault ? [current] : [];
   const groups = Object.entries({
     "Meets the limits": points.filter(({ meetsLimit }) => meetsLimit),
-    "Misses them": points.filter(({ meetsLimit }) => meetsLimit === false),
+    "Misses the limits": points.filter(({ meetsLimit }) => meetsLimit === false),
     Today: today,
     Recommended: recommended ? [recommended.point] : [],
   });
@@ -70,7 +70,8 @@ export function tradeOffViews(result: ScenarioResult): View[] {
     };
   });
   const front = tradeOff.map((place) => points[place]).sort((a, b) => a.figures.co2e.value - b.figures.co2e.value);
-  const rows = [...today, ...front].map((point) => [
+  const permitted = front.filter(({ meetsLimit }) => meetsLimit);
+  const rows = [...today, ...(permitted.length > 0 ? permitted : front)].map((point) => [
     ...axes.map(({ name }) => (point === current ? "today" : point.settings[name])),
     ...traded.map(({ name }) => point.figures[name].value),
     axes.every(({ name }) => point !== current && point.settings[name] === recommended?.point.settings[name])
@@ -80,6 +81,12 @@ export function tradeOffViews(result: ScenarioResult): View[] {
   const columns = [...[...axes, ...traded].map(({ label, unit }) => withUnit(label, unit && `(${unit})`)), "Note"];
   return [
     ...plots,
-    { type: "table", id: "choices", title: "Settings that no other beats in all these figures", columns, rows },
+    {
+      type: "table",
+      id: "choices",
+      title: `Settings that ${permitted.length > 0 ? "meet the limits, and that " : ""}no other beats in all these figures`,
+      columns,
+      rows,
+    },
   ];
 }

@@ -1,13 +1,20 @@
 import { isOperation, type Term, termsUnder } from "../../../kinetics/code/graph";
 import type { Balance } from "../../../kinetics/continuity/check";
+import type { Pathway } from "../../../kinetics/definition";
 import type { Model } from "../../../kinetics/model";
 import { Balances, type Exchange } from "../../../reactor/engine/balances";
+import { N2O, pathwaysOf } from "../../../reactor/engine/nitrogen";
 import { Outputs } from "../../../reactor/engine/outputs";
 import { Scope } from "../../../reactor/engine/scope";
 import { gasesOf } from "../composition";
 import type { LaneScope, Stream } from "./scope";
 
+/** Keeps the make-up of the N2O defined as it runs out, in mgN/L. */
+const EMPTY_POOL = 1e-12;
 const INPUTS = ["inputs.T", "inputs.pH"];
+
+/** The species that holds the part of the dissolved N2O that one pathway made. */
+export const labelOf = (pathway: Pathway): string => `dissolved N2O by ${pathway}`;
 
 /** Gives the lane's term for a term of the single tank. */
 export type Copier = (term: Term) => Term;
@@ -17,16 +24,16 @@ export class TankKinetics {
   readonly single: Balances;
   readonly outputs: Outputs["byName"];
 
-  /** `labelled` names outputs whose pathway labels are needed. They add species, so they are built before any tank is. */
+  /** Pathway labels add species, so they are built only `withPathways`, and before any tank is. */
   constructor(
     private readonly model: Model,
-    labelled: readonly string[],
+    withPathways: boolean,
   ) {
-    const transfer = gasesOf(model).flatMap((gas) => [`transfer.${gas}.kLa`]);
+    const transfer = gasesOf(model).map((gas) => `transfer.${gas}.kLa`);
     const signals = [...INPUTS, ...transfer].map((path) => ({ path, ramps: false }));
     this.single = new Balances(new Scope(model, { signals, overflow: false, limits: [] }));
     this.outputs = new Outputs(this.single).byName;
-    for (const name of labelled) this.outputs.get(name)?.build();
+    if (withPathways) for (const pathway of pathwaysOf(model)) this.labelN2O(pathway);
   }
 
   get species(): string[] {
@@ -66,5 +73,17 @@ export class TankKinetics {
       }
       return copyOf(root);
     };
+  }
+
+  /** Whatever takes N2O out of the water takes each pathway's part alike. */
+  private labelN2O(pathway: Pathway): void {
+    const { scope } = this.single;
+    const g = scope.graph;
+    const [own, all] = [`production_N2O_${pathway}`, "production_N2O"].map(
+      (name) => this.outputs.get(name)?.build() ?? g.zero,
+    );
+    const { cell } = scope.addState(labelOf(pathway), true);
+    const removal = g.divide(g.subtract(all, this.change(N2O)), g.add(scope.named(N2O), g.number(EMPTY_POOL)));
+    scope.change(labelOf(pathway), "its pathway", g.subtract(own, g.multiply(removal, cell)));
   }
 }

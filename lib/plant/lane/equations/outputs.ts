@@ -1,10 +1,10 @@
 import type { Term } from "../../../kinetics/code/graph";
-import type { Model } from "../../../kinetics/model";
 import { pathwaysOf } from "../../../reactor/engine/nitrogen";
 import type { Output } from "../../../reactor/engine/outputs";
 import { componentNamed, hasContents } from "../composition";
 import { PUMPING } from "../defaults";
 import type { LaneBalances, TankTerms } from "./balances";
+import { labelOf } from "./kinetics";
 import { balanceTerms, outwardOf, QUALITY_UNITS, qualityWeights } from "./quality";
 import type { Stream } from "./scope";
 
@@ -12,14 +12,10 @@ import type { Stream } from "./scope";
 const NOTHING = 1e-12;
 const PER_KILOGRAM = 1e-3;
 
-export const productionOf = (pathway: string): string => `production_N2O_${pathway}`;
+export const emissionBy = (pathway: string): string => `emission_N2O_${pathway}`;
 
-/** The single tank's outputs that need pathway labels, if any of the lane's `outputs` does. */
-export function labelledOutputs(model: Model, outputs: readonly string[]): string[] {
-  return outputs.some((name) => /(?:^|\.)(?:share_|production_N2O_)/.test(name))
-    ? pathwaysOf(model).map(productionOf)
-    : [];
-}
+export const needsPathways = (outputs: readonly string[]): boolean =>
+  outputs.some((name) => /(?:^|\.)(?:share_|emission_N2O_)/.test(name));
 
 /** Everything that a run of a lane can report, by name. Each rate per day also has its sum so far, as "total.<name>". */
 export class LaneOutputs {
@@ -116,21 +112,25 @@ export class LaneOutputs {
       if (gas !== "S_O2")
         this.offerRate(`${name}.emission_${gas.slice(2)}`, "kgN", () => scope.times(PER_KILOGRAM, volume, flux));
     }
-    for (const output of ["ammonium_oxidation", ...pathwaysOf(scope.model).map(productionOf)].filter((one) =>
-      kinetics.outputs.has(one),
-    )) {
+    for (const output of ["ammonium_oxidation", "production_N2O"].filter((one) => kinetics.outputs.has(one))) {
       this.offerRate(`${name}.${output}`, "kgN", () => scope.times(PER_KILOGRAM, volume, single(output)));
+    }
+    const stripping = aeration.exchanges.get("S_N2O")?.loss ?? scope.graph.zero;
+    for (const pathway of pathwaysOf(scope.model)) {
+      this.offerRate(`${name}.${emissionBy(pathway)}`, "kgN", () =>
+        scope.times(PER_KILOGRAM, volume, stripping, scope.in(tank.contents, labelOf(pathway))),
+      );
     }
     this.offerShares(`${name}.`);
   }
 
-  /** Of the N2O that is being made. */
+  /** Of the N2O that is being emitted. */
   private offerShares(prefix: string): void {
     const { graph: g, model } = this.balances.scope;
     const pathways = pathwaysOf(model);
     pathways.forEach((pathway, index) =>
       this.offer(`${prefix}share_${pathway}`, "", () => {
-        const parts = pathways.map((one) => g.positivePart(this.term(prefix + productionOf(one))));
+        const parts = pathways.map((one) => g.positivePart(this.term(prefix + emissionBy(one))));
         return this.ratio(parts[index], g.sum(parts));
       }),
     );
@@ -156,7 +156,7 @@ export class LaneOutputs {
       "emission_N2O",
       "emission_NO",
       "ammonium_oxidation",
-      ...pathwaysOf(scope.model).map(productionOf),
+      ...pathwaysOf(scope.model).map(emissionBy),
     ]) {
       if (this.byName.has(`${tanks[0].name}.${name}`))
         this.offerRate(name, "kgN", () => g.sum(tanks.map((tank) => this.term(`${tank.name}.${name}`))));

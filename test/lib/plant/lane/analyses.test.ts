@@ -69,6 +69,15 @@ describe("the analyses on a lane", () => {
     expect(summary[0]).toMatch(/mu_A/);
   });
 
+  it("splits all the emitted N2O over the pathways, through a day", () => {
+    const outputs = ["emission_N2O", ...["NN", "ND", "HD"].map((pathway) => `emission_N2O_${pathway}`)];
+    const experiment = experimentOf({ ...PLANT, influent: { ...PLANT.influent, flow: DAILY_FLOW }, time: [0, 0.6] });
+    const { series } = simulatorOf(resolveModel("asm-n2o"), experiment, { outputs }).run();
+    const [all, ...parts] = outputs.map((name) => series[name][1]);
+    // The parts are stripped gross, and the whole is net of what the air brings.
+    expect(parts.reduce((a, b) => a + b) / all).toBeCloseTo(1, 2);
+  });
+
   it("refuses what belongs to one tank, and points from a bare component to its place", () => {
     const model = resolveModel("asm1");
     expect(() => simulatorOf(model, { ...experimentOf(job), hold: { S_O2: 2 } })).toThrow(

@@ -120,6 +120,25 @@ describe("N2O in a lane", () => {
     },
   );
 
+  it("gives N2O that is carried into an aerated tank to the pathway that made it", () => {
+    const made = (pathway, rate) => ({ id: pathway, rate, stoichiometry: { S_N2O: 1 }, pathway });
+    const model = matrix({ S_O2: {}, S_N2O: {} }, [
+      made("HD", "3 * inhibit(S_O2, 1e-6)"),
+      made("ND", "monod(S_O2, 1e-6)"),
+    ]);
+    const two = [
+      { name: "still", volume: 1000 },
+      { name: "aerated", volume: 1000, kLa: 100 },
+    ];
+    const { n2o } = small(
+      model,
+      {},
+      {},
+      { lane: { tanks: two, surfaceKLa: 0, settler: { ...ideal, returnFlow: 0 } } },
+    ).performance;
+    expect(n2o.tanks.aerated.shares).toEqual({ HD: expect.closeTo(0.75, 5), ND: expect.closeTo(0.25, 5) });
+  });
+
   it("shows a row that loses nitrogen as an open balance", () => {
     const model = matrix({ S_A: { cod: 0, nitrogen: 1 } }, [{ id: "leak", rate: "S_A", stoichiometry: { S_A: -1 } }]);
     expect(small(model, {}, { S_A: 10 }).balances.nitrogen.residual).toBeCloseTo(0.5, 6);
