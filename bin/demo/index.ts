@@ -8,13 +8,19 @@ import { startBroker } from "./broker";
 import { type Broker, readOptions, USAGE } from "./options";
 import { findPackages, PACKAGE_ROOT } from "./packages";
 import { choosePort, LOOPBACK } from "./ports";
+import { hasPages, storedFlow, updateFlow } from "./update";
 import { claimUserDir, prepareUserDir } from "./user-dir";
 
 function addresses(port: number, broker: Broker, userDir: string): string {
-  return `
+  const isEarlier = !hasPages(storedFlow(userDir) ?? []);
+  const advice = `
+Your flow has no overview, history, alarms or import, and may publish simulated readings to your own broker.
+To change that and keep your flow, start once with --update.
+`;
+  return `${isEarlier ? advice : ""}
 N2O Flow is running. Stop it with Ctrl-C.
 
-  Dashboard    http://${LOOPBACK}:${port}/dashboard/operations
+  Dashboard    http://${LOOPBACK}:${port}/${isEarlier ? "dashboard/operations" : "n2o/"}
   Editor       http://${LOOPBACK}:${port}/
   MQTT broker  ${broker.url}
   Your flow    ${userDir}
@@ -32,7 +38,9 @@ async function main(): Promise<void> {
   const port = await choosePort(options.port, 1880, "--port");
   prepareUserDir(userDir);
   await claimUserDir(userDir, port);
+  if (options.update) console.log(updateFlow(userDir));
   Object.assign(process.env, {
+    N2O_DEMO_BUILT_IN: options.broker ? "no" : "yes",
     N2O_DEMO_BROKER: broker.url,
     N2O_DEMO_USER: broker.user,
     N2O_DEMO_PASSWORD: broker.password,

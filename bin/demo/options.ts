@@ -9,7 +9,8 @@ export const USAGE = `Usage: npm start -- [options]    or    npx n2o-flow-demo [
   --port N         The port of the editor and the dashboard (or PORT). By default 1880, or the next free one.
   --mqtt-port N    The port of the built-in broker. By default 1883, or the next free one.
   --broker URL     Your own broker instead (or N2O_BROKER), such as mqtt://user:password@host:1883.
-  --user-dir DIR   Where the flow and its state are kept. By default .n2o-flow.`;
+  --user-dir DIR   Where the flow and its state are kept. By default .n2o-flow.
+  --update         Adds the plant's pages and alarms to a flow from an earlier demo, and keeps a copy of it.`;
 
 export interface Broker {
   /** Without the login, so it may be shown. */
@@ -20,6 +21,7 @@ export interface Broker {
 
 export interface Options {
   help: boolean;
+  update: boolean;
   port?: number;
   mqttPort?: number;
   broker?: Broker;
@@ -40,13 +42,15 @@ function brokerOf(text: string): Broker {
 
 export function readOptions(): Options {
   const text = { type: "string" } as const;
+  const flag = { type: "boolean" } as const;
   const { values } = parseArgs({
-    options: { port: text, "mqtt-port": text, broker: text, "user-dir": text, help: { type: "boolean" } },
+    options: { port: text, "mqtt-port": text, broker: text, "user-dir": text, help: flag, update: flag },
   });
   const broker = values.broker ?? process.env.N2O_BROKER;
   if (broker && values["mqtt-port"]) throw new InputError("--mqtt-port", "has no use beside your own broker");
   return {
     help: values.help ?? false,
+    update: values.update ?? false,
     port: check(portSchema, values.port ?? (process.env.PORT || undefined), "--port"),
     mqttPort: check(portSchema, values["mqtt-port"], "--mqtt-port"),
     broker: broker ? brokerOf(broker) : undefined,

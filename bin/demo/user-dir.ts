@@ -8,12 +8,12 @@ import { isFree, LOOPBACK } from "./ports";
 const settings =
   (): string => `// Node-RED's settings for the N2O Flow demo: https://nodered.org/docs/user-guide/runtime/configuration
 module.exports = {
-  // Set adminAuth and dashboard.middleware before you let other machines in.
+  // Set adminAuth before you let other machines in.
   uiHost: "${LOOPBACK}",
   flowFile: "flows.json",
   flowFilePretty: true,
   credentialSecret: "${randomUUID()}",
-  // The largest file that the dashboard uploads, in bytes.
+  // The largest file that the live and calibration pages upload, in bytes.
   dashboard: { maxHttpBufferSize: 50e6 },
   logging: { console: { level: "info" } },
   telemetry: { enabled: false, updateNotification: false },

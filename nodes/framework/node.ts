@@ -9,6 +9,7 @@ import type { Tank } from "../../lib/reactor/tank";
 import { type ModelConfig, offerOf, type Offers } from "./config-node";
 import type { ConfigType, Fields, ValuesOf } from "./fields";
 import { JobQueue } from "./job-queue";
+import { refusalOf } from "./login";
 import { PlantUse, type PlantConfig } from "./plant";
 import { registerType, type Registration, type Routes } from "./registration";
 import type { NodeSettings, Stored } from "./settings";
@@ -141,7 +142,7 @@ export function defineNode<Declared extends Fields>(
   options: NodeOptions = {},
 ): Registration {
   return (RED) =>
-    registerType(RED, settings, options.routes ?? {}, (red, read) => {
+    registerType(RED, settings, options.routes ?? {}, (red, read, stored) => {
       const line = new StatusLine(red);
       const queue = new JobQueue(options.queueLimit ?? 20, options.concurrency ?? 1);
       let behaviour: Behaviour = {};
@@ -198,7 +199,9 @@ export function defineNode<Declared extends Fields>(
 
       red.on("input", (received: NodeMessageInFlow, send, done) => {
         const msg = received as unknown as Message;
-        if (msg.cancel) {
+        const refusal = refusalOf(RED, red, msg, stored);
+        if (refusal) done(refusal);
+        else if (msg.cancel) {
           if (queue.size > 0) line.show("waiting", "cancelled");
           void queue.cancel().then(() => done());
         } else if (!queue.add({ start: (signal) => handle(msg, send, signal).then(done), drop: done })) {

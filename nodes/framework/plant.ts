@@ -84,6 +84,12 @@ export class PlantUse {
     return modelTankAt(reactors, reactors.of(sample), sample.time, own);
   }
 
+  /** Keeps the record open, past this node's end, until the function that it gives is called. */
+  hold(): () => Promise<unknown> {
+    const held = PlantRecord.use(this.config?.location ?? fileIn(userDirectoryOf(this.RED)), this.record.name);
+    return () => held.release().catch(() => {});
+  }
+
   async close(): Promise<void> {
     const shared = upkeeps.get(this.record);
     if (shared?.users.delete(this.red) && shared.users.size === 0) {

@@ -12,7 +12,7 @@ export function registerType<Declared extends Fields>(
   RED: NodeAPI,
   settings: NodeSettings<Declared>,
   routes: Routes,
-  start: (node: Node, read: () => ValuesOf<Declared>) => void,
+  start: (node: Node, read: () => ValuesOf<Declared>, stored: Stored) => void,
 ): void {
   function construct(this: Node<Stored>, stored: NodeDef): void {
     RED.nodes.createNode(this, stored);
@@ -20,7 +20,7 @@ export function registerType<Declared extends Fields>(
       const known = key.startsWith("_") || STORED_BY_NODE_RED.has(key) || Object.hasOwn(settings.fields, key);
       if (!known) this.warn(`The unknown setting "${key}" has no effect.`);
     }
-    start(this, () => readSettings(settings, { ...stored, ...this.credentials }));
+    start(this, () => readSettings(settings, { ...stored, ...this.credentials }), migrated(settings, { ...stored }));
   }
   RED.nodes.registerType(settings.type, construct, { credentials: credentialsOf(settings) });
   const name = settings.type.slice("n2o-".length);
