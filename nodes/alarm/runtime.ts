@@ -92,7 +92,13 @@ export default defineNode(
           ({ key: own, reactor, acknowledged }) =>
             own === key && acknowledged && (health.has(reactor) || !state.heard.includes(reactor)),
         );
-      announce(clearUnwatched(state, (key) => prefixes.some((one) => key.startsWith(one)) && !isGone(key), time));
+      announce(
+        clearUnwatched(
+          state,
+          (key) => prefixes.some((one) => key.startsWith(one)) && !isGone(key) && !watch.isSetAside(key),
+          time,
+        ),
+      );
     }
 
     const panel: AlarmPanel = {

@@ -1,5 +1,6 @@
 // Turns live messages into observations. Trial imports are history, and raise nothing.
 import type { EmissionNow } from "../../lib/inventory/results";
+import { countedIn } from "../../lib/inventory/totals/reports";
 import type { Observation } from "../../lib/live/alarms/alarms";
 import { againstLimit, type Limit } from "../../lib/live/alarms/limits";
 import type { Quantity } from "../../lib/measures/quantity";
@@ -66,7 +67,13 @@ export class LimitWatch {
     );
   }
 
+  /** A simulation is watched only for as long as the plant has no real reactor. `text` ends in a reactor's name. */
+  isSetAside(text: string): boolean {
+    return text.endsWith(labelOf({ reactor: "", simulated: true })) && countedIn(this.record.reactors).length > 0;
+  }
+
   private limitsOf(reactor: string): Limit[] {
+    if (this.isSetAside(reactor)) return [];
     return this.limits.filter((rule) => this.isFor(rule, reactor));
   }
 

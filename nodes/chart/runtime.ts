@@ -7,11 +7,16 @@ import { chartTask, draw, type Drawn } from "../../lib/report/dashboard/chart";
 import { isLiveMessage, LiveBoard } from "../../lib/report/live/board";
 import { LIVE_VIEWS, liveViews } from "../../lib/report/live/views";
 import { isResult } from "../../lib/report/present";
+import { isAnonymous, LOGIN_NEEDED } from "../framework/login";
 import { defineNode, type Message } from "../framework/node";
 import { settings } from "./settings";
 
 /** However fast live messages come, the dashboard gets one picture in this many milliseconds. */
 const LIVE_PERIOD = 1000;
+const SILENCE_PERIOD = 5000;
+
+/** By node, so that a deploy does not empty the live page. */
+const kept = new Map<string, { board: LiveBoard; wanted: string; setting: string }>();
 
 export default defineNode(
   settings,
@@ -19,8 +24,9 @@ export default defineNode(
     const { widget, whole, hours } = node.settings;
     const views = node.settings.views.split(/[\s,;]+/).filter(Boolean);
     const options = { widget, views, timeZone: checkTimeZone(node.timeZone) };
-    const board = new LiveBoard(hours * HOUR);
-    let wanted = node.settings.reactorName;
+    const before = kept.get(node.red.id);
+    const board = before?.board.span === hours * HOUR ? before.board : new LiveBoard(hours * HOUR);
+    let wanted = before?.setting === node.settings.reactorName ? before.wanted : node.settings.reactorName;
     let sentOptions: object | undefined;
     let timer: NodeJS.Timeout | undefined;
     let drawnAt = -Infinity;
@@ -53,9 +59,13 @@ export default defineNode(
       timer ??= setTimeout(drawLive, Math.max(0, drawnAt + LIVE_PERIOD - performance.now()));
     }
 
+    const watch = setInterval(() => board.noteSilence() && !timer && drawLive(), SILENCE_PERIOD).unref();
+    if (board.names.length > 0) timer = setTimeout(drawLive, LIVE_PERIOD);
+
     return {
       async input(msg, job) {
         const { payload, show, topic } = msg;
+        if ((msg.reset || isLiveMessage(payload)) && isAnonymous(node.RED, msg)) throw new Error(LOGIN_NEEDED);
         if (msg.reset) return board.forget(typeof msg.reset === "string" ? msg.reset : undefined);
         if (typeof show === "string") {
           wanted = show;
@@ -71,7 +81,12 @@ export default defineNode(
         job.send([messagesOf(await job.run(chartTask, { results, ...options }), { topic })]);
         node.status("good", results.map(({ kind }) => kind).join(", "));
       },
-      close: () => clearTimeout(timer),
+      close(removed) {
+        clearTimeout(timer);
+        clearInterval(watch);
+        if (removed || board.names.length === 0) kept.delete(node.red.id);
+        else kept.set(node.red.id, { board, wanted, setting: node.settings.reactorName });
+      },
     };
   },
   // Live messages take microseconds each, but a replay sends them in bursts.

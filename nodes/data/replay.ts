@@ -8,9 +8,13 @@ import type { DataSettings } from "./settings";
 const TICK_MS = 20;
 
 /** Sends the rows at the set speed. After a hold-up it goes on at that speed, and does not flood to catch up. */
-export async function sendRows(node: NodeContext<DataSettings>, job: Job, replay: Replay): Promise<void> {
+export async function sendRows(node: NodeContext<DataSettings>, job: Job, replay: Replay, by?: string): Promise<void> {
   const { topic, rate: _rate, ...reading } = node.settings;
-  const mark = { ...replay.file, reading: digestOf([topic, reading, node.timeZone, replay.time[0]]) };
+  const mark = {
+    ...replay.file,
+    ...(by && { by }),
+    reading: digestOf([topic, reading, node.timeZone, replay.time[0]]),
+  };
   const end = beginReplay(topic, mark, replay.time);
   await send(node, job, replay, mark).finally(end);
 }

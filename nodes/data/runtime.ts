@@ -7,6 +7,7 @@ import { replayTask } from "../../lib/calibration/data/replay";
 import { type Data, dataResult, dataResults, withData } from "../../lib/calibration/data/result";
 import { resolveModel } from "../../lib/kinetics/library";
 import { type Analysis, analysisOf, sendResult } from "../framework/analysis";
+import { loginOf } from "../framework/login";
 import { defineNode, type Job, type Message, type NodeContext } from "../framework/node";
 import { configuredPath } from "../framework/paths";
 import { fileOf } from "./file";
@@ -62,7 +63,7 @@ export default defineNode(
         now: Date.now(),
       });
       for (const warning of rows.warnings) node.warn(warning);
-      await sendRows(node, job, rows);
+      await sendRows(node, job, rows, loginOf(msg));
       job.show(rows);
     }
 

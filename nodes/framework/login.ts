@@ -8,8 +8,8 @@ import type { Stored } from "./settings";
 
 /** The page renews it several times as often, so a logout takes effect within this time. */
 const VOUCHED_FOR_MS = 120_000;
-const REFUSAL =
-  "This changes stored data, so it needs a login with write permission. Log in on the plant's overview, and try again.";
+export const LOGIN_NEEDED =
+  "This changes stored data, so it needs a login with write permission. Log in, and try again. A flow from an earlier release needs the login widget of the example Plant dashboard.";
 const READING_ACTIONS = new Set<unknown>(["log", "report", "inventory", "reproduce"]);
 
 const fieldOf = (value: unknown, name: string): unknown => (value as Stored | null | undefined)?.[name];
@@ -43,6 +43,10 @@ export function loginOf({ _client }: Stored): string | undefined {
   return found && found.until > Date.now() ? found.name : undefined;
 }
 
+/** Whether a message came from a dashboard, with the login on and nobody logged in there. */
+export const isAnonymous = (RED: NodeAPI, msg: Stored): boolean =>
+  msg._client !== undefined && hasLogin(RED) && loginOf(msg) === undefined;
+
 function changes(type: string, msg: Stored, settings: Stored): boolean {
   if (Object.hasOwn(ONLY_READS, type)) return Boolean(msg.reset || msg.cancel) || !ONLY_READS[type](msg);
   return Object.hasOwn(STORES, type) && STORES[type](settings);
@@ -57,7 +61,7 @@ export function refusalOf(
 ): Error | undefined {
   if (msg._client === undefined || !hasLogin(RED) || !changes(node.type, msg, settings)) return undefined;
   const name = loginOf(msg);
-  if (name === undefined) return new Error(REFUSAL);
+  if (name === undefined) return new Error(LOGIN_NEEDED);
   if (!msg.cancel) node.log(`A change is asked for by ${JSON.stringify(name)}, on the dashboard.`);
   return undefined;
 }

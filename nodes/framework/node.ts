@@ -32,7 +32,7 @@ export interface NodeContext<Values> {
   /** For any further config field. */
   offer<Type extends ConfigType>(type: Type, id: string): Offers[Type] | undefined;
   status(tone: Tone, text: string): void;
-  /** Repeats within a minute are left out. */
+  /** Repeats are counted, not logged. */
   warn(text: string): void;
   /** For messages and errors that answer no input, such as a timer's. */
   send(outgoing: Outgoing): void;

@@ -9,6 +9,7 @@ const importSchema = z.object({
   bytes: z.int().nonnegative(),
   sha256: z.string().max(64),
   reading: z.string().max(64),
+  by: z.string().max(200).optional(),
 });
 /** A file, and a digest of how it was read. */
 export type ImportMark = z.infer<typeof importSchema>;

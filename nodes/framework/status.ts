@@ -1,4 +1,5 @@
 import type { Node, NodeStatus } from "node-red";
+import { RepeatCounter } from "../../lib/base/repeats";
 
 const LOOKS = {
   good: { fill: "green", shape: "dot" },
@@ -11,8 +12,6 @@ export type Tone = keyof typeof LOOKS;
 
 const LONGEST_TEXT = 60;
 const LEAST_GAP_MS = 200;
-const REPEAT_AFTER_MS = 60_000;
-const MOST_REMEMBERED = 200;
 
 /** The line under a node and its warnings, thinned out so that a fast stream cannot flood the editor. */
 export class StatusLine {
@@ -20,7 +19,7 @@ export class StatusLine {
   private isHeld = false;
   private pending?: NodeStatus;
   private timer?: NodeJS.Timeout;
-  private readonly warnedAt = new Map<string, number>();
+  private readonly repeats = new RepeatCounter();
 
   constructor(private readonly node: Node) {}
 
@@ -53,13 +52,10 @@ export class StatusLine {
     this.node.status({});
   }
 
-  /** Logs `text`, unless it did so within the last minute. */
+  /** Logs `text`. Its repeats are counted. */
   warn(text: string): void {
-    const now = Date.now();
-    if (now - (this.warnedAt.get(text) ?? 0) < REPEAT_AFTER_MS) return;
-    if (this.warnedAt.size >= MOST_REMEMBERED) this.warnedAt.clear();
-    this.warnedAt.set(text, now);
-    this.node.warn(text);
+    const line = this.repeats.add(text, Date.now());
+    if (line !== undefined) this.node.warn(line);
   }
 
   private flush(): void {

@@ -9,6 +9,7 @@ import { readStudy, type Study } from "../../lib/calibration/study";
 import { resolveModel } from "../../lib/kinetics/library";
 import type { PromotedSet } from "../../lib/live/soft-sensor/input";
 import { LIVE_MODEL } from "../../lib/reactor/tank";
+import { loginOf } from "../framework/login";
 import { defineNode, type Job, type Message } from "../framework/node";
 import { Archive } from "./archive";
 import { settings } from "./settings";
@@ -18,7 +19,7 @@ const requestSchema = z.object({
   version: z.int().optional(),
   force: z.boolean().optional(),
 });
-type Request = z.infer<typeof requestSchema>;
+type Request = z.infer<typeof requestSchema> & { by?: string };
 
 export default defineNode(settings, async (node) => {
   const plant = node.plant();
@@ -50,13 +51,20 @@ export default defineNode(settings, async (node) => {
   }
 
   /** In the record first: a set that a restart would lose must not come into use. */
-  async function change(next: sets.Register, fitted?: { version: number; study: Study }): Promise<void> {
+  async function change(
+    changed: sets.Register,
+    text: string,
+    by?: string,
+    fitted?: { version: number; study: Study },
+  ): Promise<void> {
+    const log = by === undefined ? register.log : [...(register.log ?? []), { at: Date.now(), by, text }];
+    const next = { ...changed, ...(log && { log }) };
     await archive.save(next, fitted);
     register = next;
     announce();
   }
 
-  async function offer(msg: Message, { reactor, force }: Request, job: Job): Promise<sets.ParameterHistory> {
+  async function offer(msg: Message, { reactor, force, by }: Request, job: Job): Promise<sets.ParameterHistory> {
     const study = readStudy(msg.study);
     const { model, experiments, validation } = study;
     if (model === undefined || Object.keys(study.parameters).length === 0) {
@@ -77,23 +85,25 @@ export default defineNode(settings, async (node) => {
     }
     const next = sets.promote(register, { ...candidate, ...provenanceOf(study), date: Date.now(), reactor, contest });
     const { version } = next.sets[next.sets.length - 1];
-    await change(next, { version, study });
     const said = [`Promoted as version ${version}${forWhom(reactor)}.`, contest.reason];
+    await change(next, said[0], by, { version, study });
     return { ...historyOf(register, reactor, "promoted", said), contest };
   }
 
-  async function goBack({ reactor, version }: Request): Promise<sets.ParameterHistory> {
+  async function goBack({ reactor, version, by }: Request): Promise<sets.ParameterHistory> {
     if (version === undefined) {
       const undone = sets.latestSet(register, reactor);
       if (!undone) return historyOf(register, reactor, "listed", ["There is nothing to roll back."]);
-      await change(sets.withdraw(register, undone));
-      return historyOf(register, undone.reactor, "rolled-back", [`Version ${undone.version} is rolled back.`]);
+      const said = `Version ${undone.version} is rolled back.`;
+      await change(sets.withdraw(register, undone), said, by);
+      return historyOf(register, undone.reactor, "rolled-back", [said]);
     }
     const set = sets.setNumbered(register, version);
     if (!suits(set))
       throw new InputError("msg.version", `version ${version} belongs to another model than this node's`);
-    await change(sets.restore(register, set));
-    return historyOf(register, set.reactor, "rolled-back", [`Version ${version} is restored.`]);
+    const said = `Version ${version} is restored.`;
+    await change(sets.restore(register, set), said, by);
+    return historyOf(register, set.reactor, "rolled-back", [said]);
   }
 
   async function list({ reactor, version }: Request): Promise<Message & { payload: sets.ParameterHistory }> {
@@ -111,7 +121,7 @@ export default defineNode(settings, async (node) => {
 
   return {
     async input(msg, job) {
-      const request = check(requestSchema, msg, "msg");
+      const request = { ...check(requestSchema, msg, "msg"), by: loginOf(msg) };
       const answer =
         msg.payload === "history"
           ? await list(request)

@@ -49,7 +49,7 @@ export class Recorder {
       bytes: mark.bytes,
       sha256: mark.sha256,
       made_at: Date.now(),
-      made_by: "a replay",
+      made_by: mark.by ?? "a replay",
     });
     return trial;
   }

@@ -21,7 +21,7 @@ describeWith(["chromium"], "the demo", () => {
     client = await connectAsync(demo.broker);
     client.on("message", (topic, payload) => published.push({ topic, ...JSON.parse(payload) }));
     await client.subscribeAsync("n2o/#", { qos: 1 });
-    page = await browser.open(demo.dashboard);
+    page = await browser.open(`${demo.editor}dashboard/operations`);
   });
   afterEach(() => expect([...browser.errors.splice(0), ...(demo.log().match(/\[error\].*/g) ?? [])]).toEqual([]));
   afterAll(async () => {
@@ -33,7 +33,7 @@ describeWith(["chromium"], "the demo", () => {
   const view = (id) => page.locator(`[data-view="${id}"]`);
   const figure = async (label) => Number(await page.locator(`[data-figure^="${label}"] b`).textContent());
   const press = (name) => page.getByRole("button", { name, exact: true }).click();
-  const open = (path) => page.goto(new URL(path, demo.dashboard).href);
+  const open = (path) => page.goto(`${demo.editor}dashboard/${path}`);
   const pointsIn = async (id, line) =>
     (await view(id).locator(`svg:visible [data-line^="${line}"]`).getAttribute("d")).match(/[\d.]+ [\d.]+/g).length;
   async function upload(name, text) {
@@ -74,6 +74,12 @@ describeWith(["chromium"], "the demo", () => {
         .getByRole("row", { name: /^Ammonium .* good/ })
         .count(),
     ).toBeGreaterThan(0);
+    expect(await page.locator('[data-figure="Soft sensor"] b').textContent()).not.toBe("Good");
+    expect(await view("now").textContent()).not.toMatch(/\de-\d/);
+    const [upload, stop] = await Promise.all(
+      ["Upload", "Stop"].map((name) => page.getByRole("button", { name, exact: true }).boundingBox()),
+    );
+    expect(upload.x + upload.width <= stop.x || upload.y + upload.height <= stop.y).toBe(true);
     await expectToFitAPhoneAfterReload("emission", "demo-operations");
   });
 
@@ -189,6 +195,10 @@ describeWith(["chromium"], "the demo", () => {
     await view("now").getByText("my-file · 2024-04-01 00:05").waitFor();
     expect(await figure("N2O emission, measured")).toBe(0.34);
     expect(await page.locator(".v-chip", { hasText: "virtual-sbr" }).count()).toBe(1);
+
+    await page.request.post(`${demo.editor}flows`, { data: [], headers: { "Node-RED-Deployment-Type": "reload" } });
+    await open("operations");
+    await view("now").getByText("my-file · 2024-04-01 00:05").waitFor();
   });
 
   describeWith(["shared"], "with real data", () => {

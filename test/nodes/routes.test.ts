@@ -1,8 +1,10 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { root } from "../support/needs";
 import { startNodeRed } from "../support/node-red";
+import { ADMIN_AUTH, tokenOf } from "../support/pages";
 
 const require = createRequire(join(root, "package.json"));
 
@@ -15,6 +17,7 @@ function addedRoutes() {
     httpAdmin: recording("admin"),
     httpNode: recording("public"),
     auth: { needsPermission: () => {} },
+    settings: {},
     nodes: { registerType: () => {} },
   });
   return routes;
@@ -22,13 +25,7 @@ function addedRoutes() {
 
 describe("with adminAuth on", () => {
   it("every route refuses an anonymous caller and answers the administrator; a reader cannot preview files", async () => {
-    // The bcrypt hash of "test".
-    const password = "$2b$04$f9PzkDsLoHLw1.wYb/GqNes9lxKNvT9mfXbRzJd529ob5288d/k0e";
-    const users = [
-      { username: "admin", password, permissions: "*" },
-      { username: "reader", password, permissions: "read" },
-    ];
-    const red = await startNodeRed({ flow: [], settings: { adminAuth: { type: "credentials", users } } });
+    const red = await startNodeRed({ flow: [], settings: { adminAuth: ADMIN_AUTH } });
     onTestFinished(() => red.stop());
     const call = ({ method, path }, token?, body = {}) =>
       fetch(red.url + path, {
@@ -36,14 +33,11 @@ describe("with adminAuth on", () => {
         headers: { "content-type": "application/json", ...(token && { authorization: `Bearer ${token}` }) },
         body: JSON.stringify(body),
       });
-    const [admin, reader] = await Promise.all(
-      users.map(async ({ username, permissions: scope }) => {
-        const login = { client_id: "node-red-admin", grant_type: "password", scope, username, password: "test" };
-        return (await (await call({ method: "POST", path: "/auth/token" }, undefined, login)).json()).access_token;
-      }),
-    );
+    const [admin, reader] = await Promise.all(ADMIN_AUTH.users.map(({ username }) => tokenOf(red.url, username)));
 
-    const routes = addedRoutes();
+    // The one open address is the page with the login form, which holds no data.
+    const page = { server: "admin", method: "GET", path: "/n2o" };
+    const routes = addedRoutes().filter((route) => !isDeepStrictEqual(route, page));
     expect(routes.map(({ path }) => path)).toContain("/n2o/model/catalogue");
     for (const route of routes) {
       const [anonymous, administrator] = [(await call(route)).status, (await call(route, admin)).status];
@@ -54,6 +48,10 @@ describe("with adminAuth on", () => {
         administrator: 200,
       });
     }
+    const forReaders = [];
+    for (const route of routes.filter(({ path }) => path.startsWith("/n2o/dashboard/")))
+      if ((await call(route, reader)).status !== 401) forReaders.push(route.path.split("/").at(-1));
+    expect(forReaders.sort().join(" ")).toBe("alarms download history issued job log overview report session");
     expect((await call({ method: "POST", path: "/n2o/model/catalogue" }, reader)).status).toBe(200);
     expect((await call({ method: "POST", path: "/n2o/data/preview" }, reader)).status).toBe(401);
   });

@@ -75,5 +75,6 @@ export function historyOf(
     action,
     version: set?.version ?? 0,
     sets: register.sets.map((one) => ({ ...one, inUse: inUse.includes(one.version) })).reverse(),
+    ...(register.log && { log: register.log }),
   };
 }

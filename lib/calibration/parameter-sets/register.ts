@@ -31,6 +31,8 @@ export interface Register {
   sets: ParameterSet[];
   /** Versions in the order that they were put to use. */
   stack: number[];
+  /** What users who were logged in have changed, oldest first. */
+  log?: { at: number; by: string; text: string }[];
 }
 
 export interface ParameterHistory extends Result<"parameter-history"> {
@@ -39,6 +41,7 @@ export interface ParameterHistory extends Result<"parameter-history"> {
   version: number;
   /** Newest first. */
   sets: (ParameterSet & { inUse: boolean })[];
+  log?: Register["log"];
   /** Of the set that was offered. */
   contest?: HoldOutTest;
 }

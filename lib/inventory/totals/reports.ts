@@ -28,7 +28,7 @@ const RECENT = 2 * DAY;
 
 export const countedIn = (reactors: Reactors): Reactor[] => reactors.real.filter((one) => reactors.counts(one));
 
-/** The plant's reactors, and beside them the simulated ones and the latest trial of each name. */
+/** The plant's reactors, and after them the simulated ones and the latest trial of each name. */
 function chosenIn(reactors: Reactors, request: ReportRequest): Reactor[] {
   if (request.import !== undefined) {
     if (!reactors.imports.includes(request.import))
@@ -39,7 +39,7 @@ function chosenIn(reactors: Reactors, request: ReportRequest): Reactor[] {
   if (request.reactor !== undefined) return [reactors.named(request.reactor, "reactor")];
   const others = reactors.all.filter(({ named, ignored }) => (named.simulated ?? named.trial) && !ignored);
   const latest = new Set(new Map(others.map((one) => [reactors.nameOf(one), one])).values());
-  return reactors.all.filter((one) => reactors.counts(one) || latest.has(one));
+  return [...countedIn(reactors), ...others.filter((one) => latest.has(one))];
 }
 
 export async function logOf({ changes, reactors, connection }: Snapshot): Promise<LoggedChange[]> {

@@ -6,6 +6,9 @@ import type { SignalHealth } from "../../signals/health";
 import { SIGNAL_LIMITS } from "../../signals/settings";
 import { Trace } from "./trace";
 
+/** Milliseconds, for a simulation or a replay and for a plant. */
+const LEAST_SILENCE = { played: 30_000, live: 7_200_000 };
+
 export type LiveMessage = Sample | LiveEstimate | EmissionNow | SignalHealth;
 
 export interface ReactorRecord {
@@ -15,6 +18,10 @@ export interface ReactorRecord {
   estimate?: LiveEstimate;
   emission?: EmissionNow;
   signals?: SignalHealth["reactors"][number];
+  /** On the machine's clock: when its last sample came, and the longest pause between two. */
+  heard?: { at: number; pause: number };
+  /** Nothing has come for so long that its source must be gone, though no signals node says so. */
+  isOverdue?: boolean;
 }
 
 export function isLiveMessage(value: unknown): value is LiveMessage {
@@ -23,7 +30,8 @@ export function isLiveMessage(value: unknown): value is LiveMessage {
 }
 
 /** True once every sensor has fallen silent: the last estimate is then no longer the present. */
-export function isSilent({ signals }: ReactorRecord): boolean {
+export function isSilent({ signals, isOverdue }: ReactorRecord): boolean {
+  if (isOverdue) return true;
   const states = signals?.sensors.filter(({ source }) => source !== "laboratory").map(({ state }) => state) ?? [];
   return states.includes("stale") && !states.includes("good");
 }
@@ -38,7 +46,7 @@ export class LiveBoard {
   private readonly records = new Map<string, ReactorRecord>();
 
   /** `span` is how far back the plots reach, in milliseconds. */
-  constructor(private readonly span: number) {}
+  constructor(readonly span: number) {}
 
   get names(): string[] {
     return [...this.records.keys()];
@@ -49,10 +57,21 @@ export class LiveBoard {
     if (name !== "") return this.records.get(name);
     const all = [...this.records.values()];
     return (
+      all.find(({ sample }) => sample && !sample.simulated && !sample.trial) ??
       all.find(({ sample }) => sample && !sample.simulated) ??
       all.find(({ sample, emission }) => sample ?? emission) ??
       all.at(0)
     );
+  }
+
+  /** For a timer. True if a reactor has just been found silent. */
+  noteSilence(now = Date.now()): boolean {
+    const overdue = [...this.records.values()].filter(({ heard, sample, isOverdue }) => {
+      const least = sample?.simulated || sample?.trial ? LEAST_SILENCE.played : LEAST_SILENCE.live;
+      return !isOverdue && heard && now - heard.at > Math.max(least, 3 * heard.pause);
+    });
+    for (const record of overdue) record.isOverdue = true;
+    return overdue.length > 0;
   }
 
   /** One reactor, or all. */
@@ -61,7 +80,7 @@ export class LiveBoard {
     else this.records.delete(name);
   }
 
-  add(message: LiveMessage): void {
+  add(message: LiveMessage, now = Date.now()): void {
     if (message.kind === "signal-health") {
       for (const signals of message.reactors) this.recordOf(signals.reactor).signals = signals;
     } else if (message.kind === "emission") {
@@ -74,7 +93,8 @@ export class LiveBoard {
     } else {
       const sample = message.kind === "sample" ? message : message.sample;
       const record = this.recordOf(sample.reactor);
-      record.sample = sample;
+      const pause = record.heard && !record.isOverdue ? Math.max(record.heard.pause, now - record.heard.at) : 0;
+      Object.assign(record, { sample, heard: { at: now, pause }, isOverdue: false });
       record.trace.add(sample.time, sample.values);
       if (message.kind === "live-estimate") this.addEstimate(record, message);
     }

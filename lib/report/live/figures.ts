@@ -13,8 +13,8 @@ const HEALTH: Record<LiveEstimate["health"], string> = {
   "no-estimate": "No estimate",
 };
 
-/** Below this a rate is noise of the solver, and its digits would only distract. */
-const tidy = (value: number): number => (Math.abs(value) < 1e-6 ? 0 : value);
+/** Below this a value is noise, and its exponent would only distract. */
+export const tidy = (value: number): number => (Math.abs(value) < 1e-4 ? 0 : value);
 const range = ({ lower, upper }: Interval): string => `${showNumber(tidy(lower), 2)} to ${showNumber(tidy(upper), 2)}`;
 
 function figureOf(label: string, interval: Interval | null | undefined, unit: string, remark = ""): Figure {
@@ -48,8 +48,11 @@ function dayFigures({ day: { label, co2e, coverage, factor, ipcc } }: EmissionNo
   return [...figures, figureOf("Emission factor today", factor, "%", basis)];
 }
 
-function healthFigure({ health, basis }: LiveEstimate, silent: boolean): Figure {
+function healthFigure({ health, basis, sample }: LiveEstimate, silent: boolean): Figure {
   if (silent) return { label: "Soft sensor", value: "Stopped", note: "no new readings", tone: "warning" };
+  // No colour and no praise for what is not the plant.
+  if (sample.simulated && health === "good")
+    return { label: "Soft sensor", value: "Simulated", note: "not your plant" };
   const note = basis === "literature" ? "has seen no N2O reading" : "has learned from N2O readings";
   const tone = health === "good" && basis === "measured" ? "good" : "warning";
   return { label: "Soft sensor", value: HEALTH[health], note, tone };

@@ -5,7 +5,7 @@ import { PATHWAYS } from "../../kinetics/definition";
 import { nameOf, PATHWAY_NAMES } from "../names";
 import type { Axis, Line, View } from "../view";
 import { isSilent, type ReactorRecord } from "./board";
-import { figuresOf } from "./figures";
+import { figuresOf, tidy } from "./figures";
 import { withSpikesCut } from "./spikes";
 import type { Columns } from "./trace";
 
@@ -48,7 +48,7 @@ function sensorsOf({ signals, sample }: ReactorRecord): View[] {
       (sum, [outcome, count]) => (outcome === "good" ? sum : sum + count),
       0,
     );
-    const reading = value === undefined ? null : `${showNumber(value, 3)} ${unit}`;
+    const reading = value === undefined ? null : `${showNumber(tidy(value), 3)} ${unit}`;
     return [label, reading, state === "good" || state === "absent" ? state : `⚠ ${state}`, keptOut];
   });
   return [

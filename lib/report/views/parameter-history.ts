@@ -17,7 +17,7 @@ function holdOutViews({ candidate, active }: HoldOutTest): View[] {
   return [{ type: "table", id: "validation", title: "Error on the validation data (RMSE)", columns, rows }];
 }
 
-export function parameterHistoryViews({ sets, contest }: ParameterHistory): View[] {
+export function parameterHistoryViews({ sets, contest, log = [] }: ParameterHistory): View[] {
   const rows = sets.map((set) => [
     set.version,
     [set.inUse && "in use", !set.contest.better && "forced", set.generated && "generated data"]
@@ -33,5 +33,17 @@ export function parameterHistoryViews({ sets, contest }: ParameterHistory): View
   ]);
   const columns = ["Version", "State", "Promoted (UTC)", "Reactor", "Validation error", "Diagnosis", "Values"];
   const versions: View = { type: "table", id: "versions", title: "Parameter sets", columns, rows };
-  return [...(contest ? holdOutViews(contest) : []), ...(rows.length > 0 ? [versions] : [])];
+  const entries = log.toReversed().map(({ at, by, text }) => [formatTime(at, "UTC"), by, text]);
+  const signed: View = {
+    type: "table",
+    id: "log",
+    title: "Changes",
+    columns: ["When (UTC)", "By", "Change"],
+    rows: entries,
+  };
+  return [
+    ...(contest ? holdOutViews(contest) : []),
+    ...(rows.length > 0 ? [versions] : []),
+    ...(log.length > 0 ? [signed] : []),
+  ];
 }

@@ -18,11 +18,14 @@ function Sparkline({ report: { preview, range, column } }: { report: ColumnRepor
   const [first, last] = [Math.min(...preview.time), Math.max(...preview.time)];
   const points = preview.values.map((value, at) => {
     const x = (WIDTH * (preview.time[at] - first)) / (last - first || 1);
-    return `${x.toFixed(1)},${(HEIGHT - 1 - ((HEIGHT - 2) * (value - range.min)) / (range.max - range.min || 1)).toFixed(1)}`;
+    // Time with no rows is left blank.
+    const isAfterGap =
+      at === 0 || preview.time[at] - preview.time[at - 1] > (last - first) * Math.max(0.07, 4 / preview.time.length);
+    return `${isAfterGap ? "M" : "L"}${x.toFixed(1)},${(HEIGHT - 1 - ((HEIGHT - 2) * (value - range.min)) / (range.max - range.min || 1)).toFixed(1)}`;
   });
   return (
     <svg class="spark" width={WIDTH} height={HEIGHT} role="img" aria-label={`${column} over time`}>
-      <polyline points={points.join(" ")} />
+      <path d={points.join("")} />
     </svg>
   );
 }

@@ -17,6 +17,7 @@ interface View {
 }
 
 const SPANS = { Hour: HOUR, Day: DAY, Week: 7 * DAY, Month: 31 * DAY, Year: 365 * DAY };
+const SIGNS: Partial<Record<string, string>> = { Earlier: "←", Later: "→", "Zoom in": "+", "Zoom out": "−" };
 const SHORTEST = 10 * MINUTE;
 const SENSORS = Object.entries(QUANTITIES).map(([name, { label }]) => [name, label] as const);
 
@@ -89,8 +90,8 @@ function Controls({ history, view, show }: { history: History; view: View; show(
   const buttons = (label: string, views: (readonly [string, View])[]): VNode => (
     <div class="buttons" role="group" aria-label={label}>
       {views.map(([name, range]) => (
-        <button key={name} onClick={() => show(range)}>
-          {name}
+        <button key={name} aria-label={name} title={name} onClick={() => show(range)}>
+          {SIGNS[name] ?? name}
         </button>
       ))}
     </div>

@@ -23,7 +23,7 @@ export function useLoadShare(): [share: number | undefined, field: VNode] {
         min={0.1}
         max={100}
         step="any"
-        placeholder="100"
+        placeholder="By their inflow, or else 100"
         value={typed}
         onInput={({ currentTarget }) => keep(currentTarget.value)}
       />

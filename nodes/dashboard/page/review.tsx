@@ -2,11 +2,9 @@
 import type { VNode } from "preact";
 import { counted } from "../../../lib/base/words";
 import type { PlantFileOptions } from "../../../lib/calibration/data/plant-file";
-import { formatTime } from "../../../lib/measures/time-zone";
 import { LoginNeeded } from "./api";
 import { Columns, TextInput } from "./columns";
 import { readDraft, removeDraft, type Draft } from "./drafts";
-import { number } from "./format";
 import { useSession } from "./hooks";
 import { Progress } from "./job";
 import { Card, Choice, Field, Problem } from "./parts";
@@ -76,7 +74,6 @@ function renamed(options: PlantFileOptions, from: string, to: string): PlantFile
 export function Review({ draft }: { draft: Draft }): VNode {
   const session = useSession();
   const { key, file, preview, error, busy, options } = draft;
-  const zone = session.timeZone;
   const ofFile = preview?.codedWarnings?.filter(
     ({ text }) => !preview.columns.some(({ warnings }) => warnings.some((one) => one.text === text)),
   );
@@ -100,11 +97,7 @@ export function Review({ draft }: { draft: Draft }): VNode {
       )}
       {preview && (
         <>
-          <p>
-            {`${number(preview.rowCount)} rows, from ${formatTime(preview.from, zone)} to ${formatTime(preview.to, zone)} (${zone}). `}
-            {`It uses ${preview.columns.filter(({ used }) => used).length} of ${counted(preview.columns.length, "column")}.`}
-            <small>{preview.summary.join(" ")}</small>
-          </p>
+          <p>{`${preview.summary.join(" ")} It uses ${preview.columns.filter(({ used }) => used).length} of ${counted(preview.columns.length, "column")}.`}</p>
           {preview.isCounted && (
             <p class="note">
               This file counts already. If it is to be read otherwise, first remove it under Imports, or the earlier
