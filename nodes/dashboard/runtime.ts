@@ -14,7 +14,7 @@ const states = new Map<string, PresentState>();
 
 const register = defineNode(
   settings,
-  async (node) => {
+  (node) => {
     const plant = node.plant();
     const key = `${node.red.id} ${plant.record.name}`;
     const state = states.get(key) ?? new PresentState();
@@ -22,7 +22,7 @@ const register = defineNode(
     // A deploy is how most warnings are mended. Those that are not come again.
     state.notices.clear();
     // While the record cannot be opened, the page is where that must be said.
-    await plant.open().catch(() => {});
+    plant.open().catch(() => {});
     const site = new Site(plant, state, node.settings.pages);
     const root = (node.RED.settings.httpAdminRoot || "/").replace(/\/$/, "");
     node.status("good", `at ${root}/n2o/`);

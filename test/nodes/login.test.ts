@@ -18,12 +18,12 @@ const widget = {
   format: "",
 };
 
-/** Without the broker and the virtual plant; with a widget that is wired to every node that stores. */
+/** Without the broker, the virtual plant and Catch nodes; with a widget that is wired to every node that stores. */
 function flowOf(includeClientData) {
   const saved = JSON.parse(readFileSync(join(root, "test/fixtures/demo-flow-0.1.0.json")));
   const changes = { "plant-replay": { wires: [["plant-signals"]] }, "n2o-ui-base": { includeClientData } };
   return [
-    ...saved.filter(({ type }) => !/mqtt|virtual-plant/.test(type)).map((node) => ({ ...node, ...changes[node.id] })),
+    ...saved.filter(({ type }) => !/mqtt|virtual-plant|catch/.test(type)).map((node) => ({ ...node, ...changes[node.id] })),
     ...STORING.map((name) => ({ id: name, type: `n2o-${name}`, z: "plant-operations" })),
     { ...widget, id: "to-all", wires: [STORING] },
     { ...widget, id: "to-record", wires: [["record"]] },
