@@ -23,7 +23,9 @@ function flowOf(includeClientData) {
   const saved = JSON.parse(readFileSync(join(root, "test/fixtures/demo-flow-0.1.0.json")));
   const changes = { "plant-replay": { wires: [["plant-signals"]] }, "n2o-ui-base": { includeClientData } };
   return [
-    ...saved.filter(({ type }) => !/mqtt|virtual-plant|catch/.test(type)).map((node) => ({ ...node, ...changes[node.id] })),
+    ...saved
+      .filter(({ type }) => !/mqtt|virtual-plant|catch/.test(type))
+      .map((node) => ({ ...node, ...changes[node.id] })),
     ...STORING.map((name) => ({ id: name, type: `n2o-${name}`, z: "plant-operations" })),
     { ...widget, id: "to-all", wires: [STORING] },
     { ...widget, id: "to-record", wires: [["record"]] },
