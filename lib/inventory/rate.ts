@@ -1,21 +1,24 @@
 // What one sample says of the emission and of the nitrogen that it is compared with.
 import { HOUR, MINUTE } from "../measures/time-zone";
 import { gasTransfer } from "../reactor/gas-transfer";
-import { DEFAULT_TANK } from "../reactor/tank";
+import { DEFAULT_TANK, type Tank } from "../reactor/tank";
 import type { Interval, LiveEstimate, Sample } from "../signals/sample";
 import { measuredEmission } from "../signals/measured-emission";
+import { READING_WARNINGS } from "../signals/warnings";
 import type { TotalSettings } from "../record/rules";
 
 /** Reasons to distrust a total. They are stored with it by key. */
-export const TOTAL_WARNINGS = {
+const OWN_WARNINGS = {
   simulated: "The total holds simulated readings.",
   literature: "The total holds estimates that rest on literature values, with no N2O reading to correct them.",
   degraded: "The total holds estimates made while the soft sensor was starting or lacked sensors.",
   geometry: `Dissolved N2O was converted for an assumed tank of ${DEFAULT_TANK.area} m². Give its size in the plant node.`,
+  surface: "The zone has no air flow, so its emission is dissolved N2O times the surface kLa. Check that kLa.",
   bubbles: "Off-gas is measured only while air flows, so what leaves the still surface is not counted.",
   held: "An N2O reading was held for over an hour, for want of a newer one.",
   zone: "The time zone was changed, so this period is longer or shorter than its name says.",
-  silent: "The N2O signal read exactly zero for 12 h of aeration, or three days. Check that the analyser works.",
+  silent:
+    "The N2O signal read exactly zero, or like room air, for 12 h of aeration, or three days. Check that the analyser works.",
   frozen: "An N2O signal was stuck. Until that was found, its frozen value counted as measured.",
   airless: "The air flow read zero for over 6 h while the tank kept its oxygen. Check the air meter.",
   excluded: "Readings were excluded by a correction. That time is estimated, or else a gap.",
@@ -28,7 +31,8 @@ export const TOTAL_WARNINGS = {
     "The total holds sums from an earlier release, which kept no readings. They cannot be corrected; an import of that time replaces them.",
   retention: "The total holds sums whose readings were deleted at the set age. They can no longer be corrected.",
 } as const;
-export type TotalWarning = keyof typeof TOTAL_WARNINGS;
+export type TotalWarning = keyof typeof OWN_WARNINGS | keyof typeof READING_WARNINGS;
+export const TOTAL_WARNINGS: Record<TotalWarning, string> = { ...OWN_WARNINGS, ...READING_WARNINGS };
 
 /** From the best to the least good. */
 export const LOAD_BASES = {
@@ -47,14 +51,18 @@ export interface Rate extends Interval {
   warnings: TotalWarning[];
 }
 
+/** Far more than a still surface gives, so a tank with no air meter needs none. */
+export const isSurfaceAerated = ({ surfaceKLa }: Tank): boolean => surfaceKLa >= 10;
+
 /** kgN/h that the bubbles and the surface take from the dissolved N2O. */
-function stripped({ values }: Sample, settings: TotalSettings): number | undefined {
-  const tank = settings.tank ?? DEFAULT_TANK;
-  const { S_N2O, airFlow, T = tank.temperature, level = tank.maxLevel } = values;
+function stripped({ values, flags, surfaceKLa: own }: Sample, tank: Tank, peakAirFlow: number): number | undefined {
+  const isSurfaceOnly = own !== undefined || (isSurfaceAerated(tank) && peakAirFlow === 0 && !flags?.airFlow);
+  const { S_N2O, airFlow = isSurfaceOnly ? 0 : undefined, T = tank.temperature, level = tank.maxLevel } = values;
   if (S_N2O === undefined || airFlow === undefined) return undefined;
   const volume = tank.area * level;
   if (volume === 0) return 0;
-  const { area, kLaFactor, surfaceKLa } = tank;
+  const { area, kLaFactor } = tank;
+  const surfaceKLa = own ?? tank.surfaceKLa;
   const { loss, gain } = gasTransfer("S_N2O", { T, airFlow, volume, area, kLaFactor, surfaceKLa });
   return (Math.max(0, loss * S_N2O - gain) * volume) / 1000 / 24;
 }
@@ -96,11 +104,13 @@ export function rateOf(
     return { value, lower: value * (1 - spread), upper: value * (1 + spread), source: "measured", warnings: marks };
   };
   const gas = measuredEmission(sample, { celsius: settings.tank?.temperature, carried: true });
-  if (age <= FRESH || !estimate?.emission) {
+  // From a sender of changes, no news is a reading too.
+  if (age <= FRESH || sample.heldUntil !== undefined || !estimate?.emission) {
     // Without air, an off-gas analyser sees nothing of what leaves the surface.
     const isBlind = sample.values.emission === undefined && !isAerated(sample, peakAirFlow);
     if (gas !== undefined && !isBlind) return measured(gas);
-    const liquid = stripped(sample, settings);
+    const liquid = stripped(sample, settings.tank ?? DEFAULT_TANK, peakAirFlow);
+    if (liquid !== undefined && sample.values.airFlow === undefined) marks.push("surface");
     if (liquid !== undefined) return settings.tank ? measured(liquid) : measured(liquid, "geometry");
   }
   if (!estimate?.emission) return gas === undefined ? undefined : measured(gas, "bubbles");

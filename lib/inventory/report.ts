@@ -1,6 +1,7 @@
 import type { Result } from "../base/result";
 import { warningFields, type Warning } from "../base/warning";
-import { HOUR } from "../measures/time-zone";
+import { DAY, HOUR } from "../measures/time-zone";
+import { driftAmongNeighbours, LEAST_MEASURED, type DailyN2O } from "../signals/analyser/drift";
 import { periodOf, warningsOn, type Period } from "./period";
 import type { Span } from "./request";
 import { inWords } from "./results";
@@ -127,6 +128,13 @@ function warningsOnPart(part: Summed, summed: Summed[]): Warning[] {
   return own.map(({ code, text }) => ({ code, text: `${part.name}: ${text}` }));
 }
 
+function dailyN2O({ name, within }: Summed): DailyN2O {
+  const days = within.filter(
+    ({ unit, measured, closedAt }) => unit === "day" && closedAt && measured >= LEAST_MEASURED,
+  );
+  return { name, means: new Map(days.map((day) => [Date.parse(day.label) / DAY, day.measuredMass / day.measured])) };
+}
+
 export function emissionReport(
   parts: Summed[],
   span: Span,
@@ -156,6 +164,7 @@ export function emissionReport(
   const warnings = warningFields([
     ...further,
     ...parts.flatMap((part) => warningsOnPart(part, summed)),
+    ...driftAmongNeighbours(summed.map(dailyN2O)),
     units !== LISTED[0] && { code: "not-listed", text: tooMany },
   ]);
   return { kind: "emission-report", ...span, timeZone, gwp, plant, reactors, summary, ...warnings };

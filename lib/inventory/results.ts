@@ -6,6 +6,7 @@ import { co2ePerNitrogen } from "../measures/co2e";
 import type { Interval, ReactorName, Sample } from "../signals/sample";
 import { periodOf, scale, type Period } from "./period";
 import { TOTAL_WARNINGS, type Rate } from "./rate";
+import { findingsOf } from "./running";
 import type { Total } from "./total";
 
 /** The rate at one sample, and the running periods. */
@@ -63,9 +64,13 @@ export function emissionNow(
 ): EmissionNow {
   const soFar = (total: Total): Period => periodOf(reactor, total, false, gwp);
   const day = soFar(open.day);
-  const warnings = rate
-    ? rate.warnings.map((code) => ({ code, text: `${reactor}: ${TOTAL_WARNINGS[code]}` }))
-    : [{ code: "no-rate", text: `${reactor}: ${whyNoRate(sample)}, so this time counts as a gap.` }];
+  const warnings = [
+    !rate && { code: "no-rate", text: `${reactor}: ${whyNoRate(sample)}, so this time counts as a gap.` },
+    ...(rate?.warnings ?? findingsOf(sample) ?? []).map((code) => ({
+      code,
+      text: `${reactor}: ${TOTAL_WARNINGS[code]}`,
+    })),
+  ];
   return {
     kind: "emission",
     reactor,

@@ -1,7 +1,9 @@
 import { DAY, formatTime, HOUR, MINUTE, startOf, type CalendarUnit } from "../measures/time-zone";
 import { detectPhase, LONGEST_GAP, type PhaseState } from "../live/cycle/phase-detector";
 import type { Quantity } from "../measures/quantity";
+import { DEPLETED } from "../signals/analyser/observation";
 import type { Flag, Sample } from "../signals/sample";
+import { isAnalyserFlag, READING_WARNINGS } from "../signals/warnings";
 import { isAerated, loadsOf, rateOf, readsN2O, type Rate, type RateEstimate, type TotalWarning } from "./rate";
 import type { TotalSettings } from "../record/rules";
 import { addWarnings, addInterval, openTotal, type TimeInterval, type Total } from "./total";
@@ -19,12 +21,14 @@ export interface RunningTotals {
   lastCycleStart?: number;
   lastN2OReading: number;
   peakAirFlow?: number;
-  /** Since when a measured rate has been exactly zero. */
+  /** Since when a measured rate has been zero, or the off-gas like room air. */
   zeroSince?: number;
   /** For how long it has been so while air flowed. */
   zeroUnderAir?: number;
   /** Since when the tank has had oxygen but no air. */
   airlessSince?: number;
+  /** What the last sample said, where that holds forward. */
+  held?: Pick<TimeInterval, "rate" | "loads" | "excluded">;
 }
 
 const CALENDAR_UNITS = ["day", "month", "year"] as const;
@@ -33,6 +37,8 @@ export const BRIDGED = 2 * MINUTE;
 const SILENT_AFTER = { inAll: 3 * DAY, underAir: 12 * HOUR };
 /** Assumed: without air, sludge takes the oxygen below this many mg/L well within this time. */
 const AIRLESS = { oxygen: 1, after: 6 * HOUR };
+/** ppm. */
+const ROOM_AIR = 0.6;
 const PEAK_HALF_LIFE = 2 * DAY;
 /** A cycle node and our own detector may see the same start a sample apart. */
 const SHORTEST_CYCLE = 10 * MINUTE;
@@ -94,7 +100,7 @@ function addToCycles(
 ): void {
   const { open } = running;
   const start = newCycleStart(running, sample);
-  if (open.cycle && sample.time - running.time > LONGEST_GAP) {
+  if (open.cycle && sample.time - Math.max(running.time, sample.heldUntil ?? 0) > LONGEST_GAP) {
     finished.push({ ...open.cycle, interrupted: true });
     delete open.cycle;
   }
@@ -120,14 +126,16 @@ function checkedRate(
   const peakAirFlow = (running.peakAirFlow = Math.max(faded, sample.values.airFlow ?? 0));
   const rate = rateOf(sample, estimate, { age: time - running.lastN2OReading, peakAirFlow }, settings);
   const aerated = isAerated(sample, peakAirFlow);
-  const { airFlow, S_O2 = 0, emission } = sample.values;
+  const { airFlow, S_O2 = 0, emission, offGasN2O, offGasO2 = NaN } = sample.values;
   const isAirless = airFlow !== undefined && !aerated && S_O2 > AIRLESS.oxygen;
   running.airlessSince = isAirless ? (running.airlessSince ?? time) : undefined;
   if (emission === undefined && time - (running.airlessSince ?? time) > AIRLESS.after) rate?.warnings.push("airless");
   if (rate?.source !== "measured") return rate;
-  running.zeroSince = rate.value === 0 ? (running.zeroSince ?? time) : undefined;
+  const isZero =
+    rate.value === 0 || (emission === undefined && (offGasN2O ?? Infinity) < ROOM_AIR && !(offGasO2 < DEPLETED));
+  running.zeroSince = isZero ? (running.zeroSince ?? time) : undefined;
   if (aerated) {
-    running.zeroUnderAir = rate.value === 0 ? (running.zeroUnderAir ?? 0) + reachOf(running, time - running.time) : 0;
+    running.zeroUnderAir = isZero ? (running.zeroUnderAir ?? 0) + reachOf(running, time - running.time) : 0;
   }
   const isLong = time - (running.zeroSince ?? time) > SILENT_AFTER.inAll;
   if (isLong || (aerated && (running.zeroUnderAir ?? 0) > SILENT_AFTER.underAir)) rate.warnings.push("silent");
@@ -146,9 +154,33 @@ export function skipTo(running: RunningTotals, time: number, settings: TotalSett
   return finished.map((total) => ({ ...total, closedAt: time }));
 }
 
+/** What the checks have found in the sample's readings. A flow may have put anything there. */
+export function findingsOf({ flags, warnings }: Sample): TotalWarning[] | undefined {
+  const [gas, probe] = [flags?.offGasN2O ?? flags?.emission, flags?.S_N2O];
+  if (!warnings && !gas && !probe) return undefined;
+  const known = (warnings ?? []).filter((code) => Object.hasOwn(READING_WARNINGS, code)) as TotalWarning[];
+  return [...[gas, probe].filter(isAnalyserFlag), ...known];
+}
+
+/** The time since the last sample, in order. `own` is this sample's, with no length yet. */
+function intervalsUpTo(running: RunningTotals, { time, heldUntil }: Sample, own: TimeInterval): TimeInterval[] {
+  const { held, time: last } = running;
+  const isHeld = held !== undefined && heldUntil !== undefined;
+  const until = isHeld ? Math.min(Math.max(heldUntil, last), time) : last;
+  if (heldUntil !== undefined) running.held = { rate: own.rate, loads: own.loads, excluded: own.excluded };
+  else if (held) running.held = undefined;
+  if (!isHeld) own.from = time - reachOf(running, time - last);
+  else if (time - until <= BRIDGED) own.from = until;
+  const intervals = [own];
+  if (own.from > until) intervals.unshift({ from: until, to: own.from, rate: undefined, loads: [], excluded: false });
+  if (!held || until === last) return intervals;
+  if (until - last > HOUR && held.rate?.value) held.rate = { ...held.rate, warnings: [...held.rate.warnings, "held"] };
+  return [{ from: last, to: until, ...held }, ...intervals];
+}
+
 /**
- * Adds a sample that is no older than the last. Its rate stands for the time since the sample before. Live totals and
- * those that are computed from the record both come from here.
+ * Adds a sample that is no older than the last. Its rate stands for the time since the sample before, or, from senders
+ * of changes, for the time until the next. Live totals and those that are computed from the record both come from here.
  */
 export function addSample(
   running: RunningTotals,
@@ -159,11 +191,16 @@ export function addSample(
   const { time } = sample;
   const rate = checkedRate(running, sample, estimate, settings);
   const step = time - running.time;
-  const reach = time - reachOf(running, step);
+  const findings = findingsOf(sample);
+  if (findings) rate?.warnings.push(...findings);
   const excluded = rate?.source !== "measured" && isFlagged(sample, "excluded", "airFlow");
-  const intervals: TimeInterval[] = [{ from: reach, to: time, rate, loads: loadsOf(sample, settings), excluded }];
-  if (reach > running.time)
-    intervals.unshift({ from: running.time, to: reach, rate: undefined, loads: [], excluded: false });
+  const intervals = intervalsUpTo(running, sample, {
+    from: time,
+    to: time,
+    rate,
+    loads: loadsOf(sample, settings),
+    excluded,
+  });
 
   const finished: Total[] = [];
   if (running.timeZone !== settings.timeZone) {
@@ -174,6 +211,7 @@ export function addSample(
   else if (running.open.cycle) delete running.open.cycle;
   for (const interval of intervals) addToCalendar(running, interval, settings, finished);
   if (isFlagged(sample, "stuck")) warnOpenTotals(running, "frozen");
+  if (findings && !rate) for (const code of findings) warnOpenTotals(running, code);
   if (step > 0 && running.steps.push(step) > 7) running.steps.shift();
   running.time = time;
   for (const total of finished) total.closedAt = time;

@@ -6,3 +6,6 @@ export const nameKey = (name: string): string =>
     .toLowerCase()
     .replace(/(?<=\p{L})[\s_.-]+(?=\d)/gu, "")
     .replace(/[\s_]+/g, " ");
+
+/** Whether a zone's name says that it gets no air. */
+export const isUnaerated = (name: string): boolean => /anox|unaerat|non-?aerat|denit|anaerob/i.test(name);

@@ -20,7 +20,9 @@ export interface Source {
   layout: Layout;
 }
 
-export type Extras = Partial<Pick<Sample, "phase" | "cycleStart" | "carried" | "flags" | "lab">> & {
+export type Extras = Partial<
+  Pick<Sample, "phase" | "cycleStart" | "carried" | "flags" | "lab" | "warnings" | "heldUntil" | "surfaceKLa">
+> & {
   /** A sample that a flow has changed replaces those that the stored readings give after this time. */
   replacesFrom?: number;
 };
@@ -57,7 +59,8 @@ export class RowWriter {
     return [this.remembered(key, layout), JSON.stringify(cells)];
   }
 
-  ofSample({ values, phase, cycleStart, carried, flags, lab }: Sample, replacesFrom?: number): [Source, cells: string] {
+  ofSample(sample: Sample, replacesFrom?: number): [Source, cells: string] {
+    const { values, phase, cycleStart, carried, flags, lab, warnings, heldUntil, surfaceKLa } = sample;
     const quantities = (Object.keys(values) as Quantity[]).filter((name) => values[name] !== undefined).sort();
     const source = this.remembered(quantities.join(), () => {
       const sensors = quantities.map((quantity) => ({ quantity, name: quantity, id: quantity }));
@@ -68,6 +71,9 @@ export class RowWriter {
       cycleStart,
       carried,
       lab,
+      warnings,
+      heldUntil,
+      surfaceKLa,
       replacesFrom,
       ...(Object.keys(flags ?? {}).length > 0 && { flags }),
     };

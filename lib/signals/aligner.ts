@@ -1,9 +1,14 @@
 import { QUANTITIES, type Quantity } from "../measures/quantity";
 import { DAY, HOUR, MINUTE, formatTime } from "../measures/time-zone";
-import { nameKey } from "../plant/names";
+import { isUnaerated, nameKey } from "../plant/names";
+import { DEFAULT_SURFACE_KLA } from "../reactor/gas-transfer";
+import { Screening } from "./analyser/screening";
+import { Valve } from "./analyser/valve";
 import { Channel, isPossible, LATE_AFTER, Rhythm } from "./channel";
 import type { Frame, Reading, Sensor } from "./frame";
+import { bearsRate, endOfHold, senderOf } from "./hold";
 import type { Flag, Phase, ReactorName, Sample } from "./sample";
+import { UnitCheck } from "./unit-check";
 
 const MOST_LAB_VALUES = 200;
 const MOST_SOURCES = 100;
@@ -22,6 +27,11 @@ export interface AlignerState {
   newest: number;
   phase?: { phase: Phase; time: number };
   lastCelsius?: number;
+  holds?: boolean;
+  holdEnd?: number;
+  valve?: object;
+  checks?: object;
+  units?: object;
 }
 
 /**
@@ -30,14 +40,22 @@ export interface AlignerState {
  */
 export class Aligner {
   readonly channels = new Map<Quantity, Channel>();
+  readonly screening = new Screening(this.channels);
+  readonly units = new UnitCheck();
   /** The time of the last sample, and of the newest reading. */
   sampled = -Infinity;
   newest = -Infinity;
+  /** Those of the last sample. */
+  warnings?: string[];
   private opened?: number;
   private readonly sources = new Map<string, Rhythm>();
   private phase?: { phase: Phase; time: number };
   /** Water changes its temperature slowly, so an old reading is better than a guess. */
   private lastCelsius?: number;
+  /** Some sender reports changes only, and the time at which the last sample's rate ceased to hold. */
+  private holds = false;
+  private holdEnd?: number;
+  private valve?: Valve;
   private lab: NonNullable<Sample["lab"]> = [];
   private readonly labSeen: string[] = [];
   readonly labCounts = new Map<Quantity, Partial<Record<Flag | "good", number>>>();
@@ -55,15 +73,19 @@ export class Aligner {
 
   /** All that later samples depend on, once the aligner is flushed. Laboratory values are left out. */
   toJSON(): AlignerState {
-    const { sampled, newest, phase, lastCelsius } = this;
+    const { sampled, newest, phase, lastCelsius, holds, holdEnd, valve, units } = this;
     // A source that has been silent for a day is not waited for.
     const sources = [...this.sources].filter(([, { last }]) => last > newest - DAY);
-    return { channels: [...this.channels.values()], sources, sampled, newest, phase, lastCelsius };
+    const checks = { holds, holdEnd, valve, units, checks: this.screening.checks };
+    return { channels: [...this.channels.values()], sources, sampled, newest, phase, lastCelsius, ...checks };
   }
 
   /** Carries on from a state that has been through JSON. */
-  restore({ channels, sources, ...rest }: AlignerState): void {
+  restore({ channels, sources, valve, checks, units, ...rest }: AlignerState): void {
     Object.assign(this, rest);
+    Object.assign(this.units, units);
+    if (valve) this.valve = Object.assign(new Valve(), valve);
+    if (checks) this.screening.checks.restore(checks);
     for (const channel of channels) this.channels.set(channel.quantity, Channel.restore(channel));
     for (const [source, rhythm] of sources) this.sources.set(source, Object.assign(new Rhythm(), rhythm));
   }
@@ -79,7 +101,7 @@ export class Aligner {
 
   addLab(time: number, { route, value }: Reading): void {
     const { quantity } = route;
-    if (quantity === "phase" || value === null) return;
+    if (quantity === "phase" || quantity === "valve" || value === null) return;
     const key = `${quantity} ${time} ${value}`;
     const fault = Number.isFinite(value) ? !isPossible(quantity, route, value) && "out-of-range" : "unreadable";
     const outcome =
@@ -95,12 +117,19 @@ export class Aligner {
   add(frame: Frame, samples: Sample[], isLast = true): void {
     const { time } = frame;
     if (frame.readings[0]?.withdrawn === "stale") {
-      for (const { route } of frame.readings) this.channels.get(route.quantity as Quantity)?.goStale();
+      for (const { route } of frame.readings) {
+        const channel = this.channels.get(route.quantity as Quantity);
+        if (this.holds && channel?.held && bearsRate(route.quantity)) this.endHold(time);
+        channel?.goStale();
+      }
       return;
     }
     const rhythm = this.sources.get(frame.source) ?? new Rhythm();
     const enough = this.interval - Math.min((rhythm.period ?? Infinity) / 2, this.interval / 10);
     if (this.opened !== undefined && time > this.newest && time - this.opened >= enough) samples.push(this.close());
+
+    if (this.holds) this.endHold(endOfHold(this.channels, frame, this.newest));
+    for (const reading of frame.readings) if (reading.route.quantity === "valve") this.turnValve(time, reading);
 
     const inWindow = time > this.sampled && time >= (this.opened ?? time) - LATE_AFTER;
     let isNews = false;
@@ -121,14 +150,42 @@ export class Aligner {
     if (this.opened !== undefined) samples.push(this.close());
   }
 
-  private addReading({ time, stamped, historical }: Frame, reading: Reading, inWindow: boolean): boolean {
+  private endHold(time: number): void {
+    if (time < (this.holdEnd ?? Infinity)) this.holdEnd = time;
+  }
+
+  private turnValve(time: number, reading: Reading): void {
+    if (!(this.valve ??= new Valve()).set(time, reading)) return;
+    for (const channel of this.channels.values()) if (channel.route.shared) channel.leave(time);
+    if (this.holds) this.amend();
+  }
+
+  /** A change that comes after its sample has gone gets one of its own, or the old value would hold on. */
+  private amend(): void {
+    if (this.sampled > -Infinity) this.opened ??= this.newest = Math.max(this.newest, this.sampled + 1);
+  }
+
+  private addReading(frame: Frame, given: Reading, inWindow: boolean): boolean {
+    const { time, stamped, historical } = frame;
+    let reading = given;
+    if (reading.route.quantity === "valve") return this.holds || this.opened !== undefined;
+    if (reading.route.shared) {
+      const state = this.valve?.stateAt(time) ?? "away";
+      if (state === "away") return this.opened !== undefined;
+      if (state === "purge") reading = { ...reading, withdrawn: "purge" };
+    }
     // A column that has always been empty is no sensor yet, but its row still marks a moment.
     if (reading.value === null && !this.channels.has(reading.route.quantity as Quantity)) return true;
     const channel = this.channelFor(reading.route, time);
     if (!channel) return false;
     const isBehind = stamped ? time < channel.rhythm.last : time <= channel.rhythm.last;
-    if (!isBehind && (inWindow || time >= this.newest - LATE_AFTER)) {
-      channel.add(time, reading, inWindow);
+    if (!isBehind && (inWindow || time >= this.newest - LATE_AFTER || (reading.onChange && !historical))) {
+      const before = channel.held?.value;
+      channel.add(time, reading, inWindow, stamped);
+      if (!reading.onChange) return true;
+      this.holds = true;
+      channel.sender = senderOf(frame);
+      if (!inWindow && bearsRate(channel.quantity) && channel.held?.value !== before) this.amend();
       return true;
     }
     if (reading.value === null) return false;
@@ -145,7 +202,7 @@ export class Aligner {
   /** One sensor serves each quantity: a mapped one before a recognised one, else the first, until it falls silent. */
   private channelFor(route: Sensor, time: number): Channel | undefined {
     const { quantity } = route;
-    if (quantity === "phase") return undefined;
+    if (quantity === "phase" || quantity === "valve") return undefined;
     const channel = this.channels.get(quantity);
     if (channel && isOneSeries(channel.route, route)) return channel;
     const outranks = channel && route.row && !channel.route.row;
@@ -197,9 +254,10 @@ export class Aligner {
     const { airFlow, offGasN2O, S_N2O } = sample.values;
     if (time - (this.opened ?? time) > LONGEST_MEAN && airFlow !== undefined && (offGasN2O ?? S_N2O) !== undefined) {
       const why = "N2O and air flow are averaged over more than 5 min. If the air varies, the emission may be far off.";
-      this.warn("long means", `${why} Shorten the interval.`);
+      this.warn("long-means", `${why} Shorten the interval.`);
     }
-    const lab = this.lab.filter((value) => value.time <= time);
+    this.check(sample);
+    const lab = this.lab.length > 0 ? this.lab.filter((value) => value.time <= time) : this.lab;
     if (lab.length > 0) [sample.lab, this.lab] = [lab, this.lab.filter((value) => value.time > time)];
     if (this.phase && time - this.phase.time <= PHASE_HOLDS) sample.phase = this.phase.phase;
     if (this.named.simulated) sample.simulated = true;
@@ -207,5 +265,23 @@ export class Aligner {
     this.sampled = time;
     this.opened = undefined;
     return sample;
+  }
+
+  private check(sample: Sample): void {
+    const { time, values } = sample;
+    if (values.S_N2O !== undefined && !this.channels.has("airFlow")) {
+      const set = this.channels.get("S_N2O")?.route.row?.surfaceKLa;
+      if (set !== undefined) sample.surfaceKLa = set * 1.024 ** ((values.T ?? 20) - 20);
+      else if (isUnaerated(this.reactor)) sample.surfaceKLa = DEFAULT_SURFACE_KLA;
+    }
+    this.screening.apply(sample);
+    this.units.add(sample, this.channels);
+    if (this.units.ofTotal.length > 0) (sample.warnings ??= []).push(...this.units.ofTotal);
+    if (this.valve?.isStuckAt(time)) (sample.warnings ??= []).push("valve-stuck");
+    this.warnings = sample.warnings;
+    if (!this.holds) return;
+    if ([...this.channels.values()].some(({ quantity, onChange }) => onChange && bearsRate(quantity)))
+      sample.heldUntil = Math.min(time, this.holdEnd ?? time);
+    if (this.holdEnd !== undefined && this.holdEnd <= time) this.holdEnd = undefined;
   }
 }

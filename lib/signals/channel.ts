@@ -1,5 +1,5 @@
 import type { Quantity } from "../measures/quantity";
-import { HOUR, MINUTE } from "../measures/time-zone";
+import { DAY, HOUR, MINUTE } from "../measures/time-zone";
 import { median } from "../numerics/summary";
 import type { Flag } from "./sample";
 import { ERROR_CODES, isInRange, QualityCheck } from "./quality";
@@ -7,7 +7,11 @@ import { descriptionOf, sensorOf, type Reading, type Sensor } from "./frame";
 
 /** A reading that was sent a little later than the others of its time still goes into the next sample. */
 export const LATE_AFTER = 2 * MINUTE;
-const HOLD = { unknownRate: 30 * MINUTE, least: 2 * MINUTE, periods: 3, onChange: 6 * HOUR } as const;
+const HOLD = { unknownRate: 30 * MINUTE, least: 2 * MINUTE, periods: 3, onChange: 6 * HOUR, untilDeath: DAY } as const;
+/** Assumed: a Clark-type probe's signal rises by this factor for each °C. */
+const PROBE_THETA = 1.033;
+/** Blowers and pumps hold one speed for weeks, and a sender of changes is alive if it says so again. */
+const FLOWS: readonly Quantity[] = ["airFlow", "inflow"];
 /** An analyser that is shared between tanks says "none" while it is away, and its last value does not hold. */
 const SHARED: readonly Quantity[] = ["emission", "offGasN2O", "offGasO2", "S_N2O"];
 
@@ -41,9 +45,12 @@ export class Channel {
   held?: { time: number; value: number; sent: boolean };
   /** Why there is none. */
   fault?: Flag;
+  /** The sender reports changes only. Who that is, and when it last showed that it is alive. */
+  onChange = false;
+  sender = "";
+  alive = 0;
   private sum = 0;
   private count = 0;
-  private onChange = false;
   /** The times of the last readings, as a ring. */
   private readonly recent = new Float64Array(32);
   private added = 0;
@@ -58,8 +65,9 @@ export class Channel {
 
   /** The counts are left out: they change no sample. */
   toJSON(): object {
-    const { quantity, rhythm, held, fault, sum, count, onChange, check } = this;
-    return { quantity, route: descriptionOf(this.route), rhythm, held, fault, sum, count, onChange, check };
+    const { quantity, rhythm, held, fault, sum, count, onChange, sender, alive, check } = this;
+    const route = descriptionOf(this.route);
+    return { quantity, route, rhythm, held, fault, sum, count, onChange, sender, alive, check };
   }
 
   static restore({ quantity, route, rhythm, check, ...rest }: Channel): Channel {
@@ -73,6 +81,18 @@ export class Channel {
     this.counts[outcome] = (this.counts[outcome] ?? 0) + 1;
   }
 
+  /** For a reading that was counted as good before the other sensors were heard. */
+  recount(flag: Flag): void {
+    this.tally(flag);
+    if (this.counts.good) this.counts.good--;
+  }
+
+  /** The analyser has gone to another reactor at `time`. */
+  leave(time: number): void {
+    if (this.held && this.held.time >= time) this.sum = this.count = 0;
+    this.held = this.fault = undefined;
+  }
+
   /** Counts a reading whose time is at fault. What the sensor said before still holds. */
   refuse(flag: Flag): void {
     this.tally(flag);
@@ -84,7 +104,7 @@ export class Channel {
   }
 
   /** `inWindow` is false for a reading whose sample has already gone. */
-  add(time: number, { route, value, onChange, withdrawn }: Reading, inWindow: boolean): void {
+  add(time: number, { route, value, onChange, withdrawn }: Reading, inWindow: boolean, stamped = false): void {
     if (withdrawn) {
       this.rhythm.beat(time);
       this.tally((this.fault = withdrawn));
@@ -92,15 +112,19 @@ export class Channel {
       return;
     }
     if (value === null) {
+      if (onChange) this.sum = this.count = 0;
       if (SHARED.includes(this.quantity)) this.held = this.fault = undefined;
+      else if (onChange) this.goStale();
       return;
     }
-    if (route.unit !== this.route.unit) this.sum = this.count = 0;
+    const isRestated = onChange && value === this.held?.value && (stamped || FLOWS.includes(this.quantity));
+    // Of changes, the last one holds: their mean was never true.
+    if (onChange || route.unit !== this.route.unit) this.sum = this.count = 0;
     this.route = route;
     this.onChange = onChange;
     this.rhythm.beat(time);
     this.recent[this.added++ % this.recent.length] = time;
-    this.fault = this.faultOf(time, value);
+    this.fault = isRestated ? undefined : this.faultOf(time, value);
     this.tally(this.fault ?? "good");
     this.held = this.fault ? undefined : { time, value, sent: false };
     if (this.fault || !inWindow) return;
@@ -119,9 +143,17 @@ export class Channel {
     const { last, period } = this.rhythm;
     const usual = period === undefined ? HOLD.unknownRate : Math.max(HOLD.least, HOLD.periods * period);
     const minutes = this.route.row?.holdMinutes;
-    return (
-      time - last > (minutes === undefined ? Math.max(usual, this.onChange ? HOLD.onChange : 0) : minutes * MINUTE)
-    );
+    if (minutes !== undefined) return time - last > minutes * MINUTE;
+    if (!this.onChange) return time - last > usual;
+    return time - Math.max(last, this.alive) > (this.route.hasDeath ? HOLD.untilDeath : HOLD.onChange);
+  }
+
+  /** For a sensor that has fallen silent: until when its last reading can be believed. */
+  get knownUntil(): number {
+    const { last, period = 0 } = this.rhythm;
+    const minutes = this.route.row?.holdMinutes;
+    if (minutes !== undefined) return last + minutes * MINUTE;
+    return this.onChange ? Math.max(last, this.alive) : last + period;
   }
 
   goStale(): void {
@@ -144,6 +176,13 @@ export class Channel {
   }
 
   inOwnUnit(raw: number, celsius: number | undefined): number {
-    return Math.max(0, this.route.conversion?.convert(raw, celsius) ?? raw);
+    return Math.max(0, this.converted(raw, celsius));
+  }
+
+  converted(raw: number, celsius: number | undefined): number {
+    const { conversion, row } = this.route;
+    const value = conversion?.convert(raw, celsius) ?? raw;
+    if (row?.calibratedAt === undefined || celsius === undefined) return value;
+    return value * PROBE_THETA ** (row.calibratedAt - celsius);
   }
 }

@@ -4,7 +4,10 @@ import type { Route } from "./routes";
 import type { Phase } from "./sample";
 
 /** All that decides how a sensor's readings are taken. Plain JSON. */
-export interface SensorDescription extends Pick<Route, "quantity" | "name" | "id" | "unit" | "row"> {
+export interface SensorDescription extends Pick<
+  Route,
+  "quantity" | "name" | "id" | "unit" | "row" | "shared" | "hasDeath"
+> {
   /** A correction, applied after the change of unit. */
   rescale?: { factor: number; offset: number };
   /** Overlap with other sensors is settled already, so it may continue the series of any of its quantity. */
@@ -21,8 +24,8 @@ export interface Reading {
   value: number | null;
   /** The sender reports changes only. */
   onChange: boolean;
-  /** There is no value, and the last one no longer holds: its sender has died, or a correction rules it out. */
-  withdrawn?: "stale" | "excluded";
+  /** There is no value, and the last one no longer holds: its sender has died, or a correction or a valve rules it out. */
+  withdrawn?: "stale" | "excluded" | "purge";
 }
 
 /** What one message says about one reactor at one time. */
@@ -41,15 +44,17 @@ export interface Frame {
   historical?: boolean;
 }
 
-export function descriptionOf({ quantity, name, id, unit, row, rescale, continues }: Sensor): SensorDescription {
-  return { quantity, name, id, unit, row, rescale, continues };
+export function descriptionOf(sensor: Sensor): SensorDescription {
+  const { quantity, name, id, unit, row, rescale, continues, shared, hasDeath } = sensor;
+  return { quantity, name, id, unit, row, rescale, continues, shared, hasDeath };
 }
 
 const UNKNOWN_UNIT: Conversion = { convert: () => NaN, needsTemperature: false };
 
 export function sensorOf(description: SensorDescription): Sensor {
   const { quantity, unit, rescale } = description;
-  const plain = quantity === "phase" ? undefined : (findConversion(quantity, unit) ?? UNKNOWN_UNIT);
+  const plain =
+    quantity === "phase" || quantity === "valve" ? undefined : (findConversion(quantity, unit) ?? UNKNOWN_UNIT);
   const conversion: Conversion | undefined =
     plain && rescale
       ? { ...plain, convert: (value, celsius) => plain.convert(value, celsius) * rescale.factor + rescale.offset }

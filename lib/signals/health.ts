@@ -1,8 +1,11 @@
 import type { Result } from "../base/result";
+import { warningFields, type Warning } from "../base/warning";
 import { QUANTITIES, type Quantity } from "../measures/quantity";
 import type { Flag } from "./sample";
 import type { Aligner } from "./aligner";
+import { driftAmongNeighbours } from "./analyser/drift";
 import type { SignalSettings } from "./settings";
+import { ADVICE, READING_WARNINGS, type ReadingWarning } from "./warnings";
 
 export type Counts = Partial<Record<Flag | "good", number>>;
 
@@ -12,6 +15,8 @@ export interface SensorHealth {
   source: string;
   /** "absent": the sender says that it has no reading. */
   state: Flag | "good" | "absent";
+  /** What to check, where the state is a fault. */
+  advice?: string;
   /** The last good reading, in the unit of QUANTITIES. */
   value?: number;
   /** Readings since the start, by outcome. "stale" counts each silence once. */
@@ -38,9 +43,10 @@ const USUAL: Quantity[] = ["S_O2", "S_NH", "airFlow", "T", "pH"];
 function awaited({ mapping }: SignalSettings, aligner?: Aligner): Quantity[] {
   const mapped = mapping.flatMap(({ quantity, reactor, lab }) => {
     const isOthers = aligner && reactor !== "" && reactor !== aligner.reactor;
-    return quantity === "phase" || quantity === "ignore" || lab || isOthers ? [] : [quantity];
+    return quantity === "phase" || quantity === "valve" || quantity === "ignore" || lab || isOthers ? [] : [quantity];
   });
-  const has = (name: Quantity): boolean => Boolean(aligner?.channels.get(name)?.counts.good);
+  const has = (name: Quantity): boolean =>
+    Boolean(aligner?.channels.get(name)?.counts.good || aligner?.screening.flagOf(name));
   if (mapped.length > 0) return [...new Set(mapped)].filter((name) => !has(name));
   // A tank that sends N2O but no process readings needs only what turns that into an emission.
   const isMeasuredOnly = (has("emission") || has("offGasN2O") || has("S_N2O")) && !has("S_O2") && !has("S_NH");
@@ -59,14 +65,12 @@ function sensorsOf({ aligner, quiet }: Heard): SensorHealth[] {
     const { quantity, route, counts } = channel;
     const isSilent = channel.held && quiet > 0 && channel.isSilentAt(aligner.newest + quiet);
     const { held, fault } = isSilent ? { held: undefined, fault: "stale" as const } : channel;
-    const reading = held && { value: channel.inOwnUnit(held.value, aligner.celsius()) };
-    return {
-      quantity,
-      source: route.name,
-      state: held ? "good" : (fault ?? "absent"),
-      ...reading,
-      counts: { ...counts },
-    };
+    // A purge is part of a shared analyser's round.
+    const flag = held ? aligner.screening.flagOf(quantity) : fault === "purge" ? undefined : fault;
+    const reading = held && !flag && { value: channel.inOwnUnit(held.value, aligner.celsius()) };
+    const advice = flag && ADVICE[flag];
+    const state = flag ?? (held ? "good" : "absent");
+    return { quantity, source: route.name, state, ...(advice && { advice }), ...reading, counts: { ...counts } };
   });
   const lab = [...aligner.labCounts].map(([quantity, counts]): SensorHealth => ({
     quantity,
@@ -79,7 +83,33 @@ function sensorsOf({ aligner, quiet }: Heard): SensorHealth[] {
 
 const labelsOf = (quantities: Quantity[]): string => quantities.map((name) => QUANTITIES[name].label).join(", ");
 
-export function healthOf(settings: SignalSettings, heard: Heard[], refused: Refusals, notes: string[]): SignalHealth {
+/** What is doubtful in the readings that count. */
+function findingsIn(heard: Heard[]): Warning[] {
+  const own = heard.flatMap(({ aligner: { reactor, warnings = [], units } }) =>
+    [
+      ...warnings
+        .filter((code) => !code.startsWith("unit-"))
+        .map((code) => ({ code, text: READING_WARNINGS[code as ReadingWarning] })),
+      ...units.found.map(({ isLow, text }) => ({ code: isLow ? "implausibly-low" : "implausibly-high", text })),
+    ].map(({ code, text }) => ({ code, text: `${reactor}: ${text}` })),
+  );
+  const daily = heard.map(({ aligner: { reactor, screening } }) => ({
+    name: reactor,
+    means: new Map(screening.checks.trend.days.map(({ day, n2o }) => [day, n2o])),
+  }));
+  return [...own, ...driftAmongNeighbours(daily, true)];
+}
+
+const FINDING_WORDS: Record<string, string> = {
+  "implausibly-low": "check units",
+  "implausibly-high": "check units",
+  drift: "N2O may be drifting",
+  "drift-neighbours": "N2O may be drifting",
+  "no-n2o": "N2O has vanished",
+  "valve-stuck": "valve may be stuck",
+};
+
+export function healthOf(settings: SignalSettings, heard: Heard[], refused: Refusals, notes: Warning[]): SignalHealth {
   const reactors: SignalHealth["reactors"] = heard.map(({ aligner, quiet }) => ({
     reactor: aligner.reactor,
     ...(aligner.sampled > -Infinity && { time: aligner.sampled }),
@@ -99,15 +129,22 @@ export function healthOf(settings: SignalSettings, heard: Heard[], refused: Refu
   const faults = reactors.flatMap(({ reactor, sensors }) =>
     sensors
       .filter(({ state }) => state !== "good" && state !== "absent")
-      .map(({ quantity, state }) => `${reactor}: ${QUANTITIES[quantity].label} is kept out (${state}).`),
+      .map(({ quantity, state }) => ({
+        code: "kept-out",
+        text: `${reactor}: ${QUANTITIES[quantity].label} is kept out (${state}).`,
+      })),
   );
-  if (refused.rate > 0) faults.push(`${refused.rate} messages came faster than the limit, and were refused.`);
-  return { kind: "signal-health", reactors, refused: { ...refused }, summary, warnings: [...faults, ...notes] };
+  const tooFast = refused.rate > 0 && {
+    code: "rate-limit",
+    text: `${refused.rate} messages came faster than the limit, and were refused.`,
+  };
+  const warnings = warningFields([...faults, tooFast, ...findingsIn(heard), ...notes]);
+  return { kind: "signal-health", reactors, refused: { ...refused }, summary, ...warnings };
 }
 
 /** One short line: what is kept out, or else what is still waited for. */
 export function headlineOf(
-  { reactors, refused }: SignalHealth,
+  { reactors, refused, codedWarnings = [] }: SignalHealth,
   settings: SignalSettings,
 ): { text: string; isWell: boolean } {
   const sensors = reactors.flatMap((reactor) => reactor.sensors);
@@ -117,6 +154,7 @@ export function headlineOf(
   const troubles = [
     refused.rate > 0 && `${refused.rate} refused`,
     [...faults].join(", "),
+    ...new Set(codedWarnings.map(({ code }) => FINDING_WORDS[code])),
     waitingFor.length > 0 && `waiting for ${labelsOf([...new Set(waitingFor)])}`,
   ].filter(Boolean);
   const where = reactors.length === 1 ? reactors[0].reactor : `${reactors.length} reactors`;

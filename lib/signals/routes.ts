@@ -8,19 +8,27 @@ import type { MappingRow, SignalSettings } from "./settings";
 import { sparkplugTopic } from "./sparkplug";
 
 export interface Route {
-  quantity: Quantity | "phase";
+  /** "valve": the channel tag of a shared analyser. */
+  quantity: Quantity | "phase" | "valve";
   /** The sensor, as shown to the user. */
   name: string;
   /** Tells this sensor from another of the same quantity. */
   id: string;
   unit?: string;
-  /** Absent for the phase. */
+  /** Absent for the phase and the valve. */
   conversion?: Conversion;
   row?: MappingRow;
   /** The reactor that the topic names, and the one that the sensor's own name does. */
   place?: string;
   tank?: string;
+  /** It is behind a valve, so its readings are this reactor's only at times. */
+  shared?: boolean;
+  /** Its sender's death is announced, as Sparkplug's is. */
+  hasDeath?: boolean;
 }
+
+const VALVE_NAME =
+  /^((n2o|off[ _-]?gas|gas|analy[sz]er|mux|multiplexer|sampl(e|ing)|measuring|active|selected|current)[ _-]?)*(channel|kanal|messstelle|mux|(?<=\w.?)(valve|stream|point|line|tank|reactor))([ _-]?(no|nr|number|id|position|pos))?$|^valve([ _-]?(no|nr|number|position|pos))?$/i;
 
 /** A row may give a field by its whole path through Telegraf's or a publisher's JSON. */
 const ENVELOPE = /^(metrics\.)?fields\.|^(Messages\.)?[Pp]ayload\./;
@@ -52,12 +60,12 @@ function isFieldOf(row: MappingRow, topic: string, field: string): boolean {
 }
 
 /** Each route of an entry, or words that say why it has none. */
-export function findRoutes(
-  settings: SignalSettings,
-  topic: string,
-  field: string,
-  sentUnit?: string,
-): Route[] | string {
+export function findRoutes(settings: SignalSettings, topic: string, field: string, unit?: string): Route[] | string {
+  const found = routesByName(settings, topic, field, unit);
+  return typeof found === "string" || !sparkplugTopic(topic) ? found : found.map((one) => ({ ...one, hasDeath: true }));
+}
+
+function routesByName(settings: SignalSettings, topic: string, field: string, sentUnit?: string): Route[] | string {
   const { levels, place, isTag } = pathOf(topic, field);
   const name = field || topic;
   const own = OWN_TOPIC.exec(topic);
@@ -68,15 +76,17 @@ export function findRoutes(
     if (!wildcards) continue;
     if (row.quantity === "ignore") return [];
     const unit = row.unit || sentUnit || splitUnit(name).unit;
-    const conversion = row.quantity === "phase" ? undefined : findConversion(row.quantity, unit);
-    if (row.quantity !== "phase" && !conversion) {
-      return `"${name}" is skipped: "${unit}" is not a known unit for ${QUANTITIES[row.quantity].label}.`;
+    const measured = row.quantity === "phase" || row.quantity === "valve" ? undefined : row.quantity;
+    const conversion = measured && findConversion(measured, unit);
+    if (measured && !conversion) {
+      return `"${name}" is skipped: "${unit}" is not a known unit for ${QUANTITIES[measured].label}.`;
     }
     const wildcard = sparkplugTopic(topic) ? undefined : wildcards.at(-1);
     routes.push({ quantity: row.quantity, name, id, unit, conversion, row, place: wildcard ?? place });
   }
   if (routes.length > 0 || !settings.recogniseNames) return routes;
   if (PHASE_NAME.test(levels.at(-1) ?? "")) return [{ quantity: "phase", name, id, place }];
+  if (VALVE_NAME.test(levels.at(-1) ?? "")) return [{ quantity: "valve", name, id, place }];
   const match = matchPath(levels, sentUnit);
   if (match?.sure) {
     const { quantity, unit } = match;

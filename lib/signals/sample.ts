@@ -13,7 +13,11 @@ export type Flag =
   | "stuck"
   | "stale"
   | "unreadable"
-  | "excluded";
+  | "excluded"
+  | "room-air"
+  | "zero-check"
+  | "span-check"
+  | "purge";
 
 /** One reactor's sensors at one moment: what the signals node sends. */
 export interface Sample {
@@ -29,6 +33,14 @@ export interface Sample {
   lab?: { quantity: Quantity; time: number; value: number }[];
   /** Why a reading was kept out. */
   flags: Partial<Record<Quantity, Flag>>;
+  /** Codes of what is doubtful in the readings that do count. */
+  warnings?: string[];
+  /** A check has changed its verdict on the readings since this time. The record's totals have the new one. */
+  revises?: number;
+  /** Where senders report changes only: the sample before held until this time, and this one holds from now on. */
+  heldUntil?: number;
+  /** Per day: the N2O transfer of a zone that has no air flow, being unaerated or surface-aerated. */
+  surfaceKLa?: number;
   /** From a PLC tag, or added by the cycle node. */
   phase?: Phase;
   /** Added by the cycle node: when the current cycle began, in epoch milliseconds. */

@@ -25,7 +25,7 @@ const rowSchema = z.strictObject({
   topic: text,
   /** A field of a JSON payload, or a Sparkplug metric. Empty where the payload is the value. */
   field: text,
-  quantity: z.enum([...QUANTITY_NAMES, "phase", "ignore"]),
+  quantity: z.enum([...QUANTITY_NAMES, "phase", "valve", "ignore"]),
   unit: text,
   /** Empty to take it from the message. */
   reactor: text,
@@ -38,6 +38,17 @@ const rowSchema = z.strictObject({
   holdMinutes: z.number().positive().optional(),
   /** How long a reading may stay the same. 0 turns the check off. */
   stuckHours: z.number().nonnegative().optional(),
+  /** For a shared analyser's channel tag: what it sends for this row's reactor, and the wait after each switch. */
+  channel: z.string().trim().max(300).optional(),
+  purgeMinutes: z.number().nonnegative().optional(),
+  /** ppm, for off-gas N2O. */
+  spanGas: z.number().positive().optional(),
+  /** °C, for a dissolved-N2O probe whose transmitter does not correct for temperature. */
+  calibratedAt: z.number().min(0).max(50).optional(),
+  /** Per day at 20 °C, for a dissolved-N2O probe in a zone with no air flow. */
+  surfaceKLa: z.number().nonnegative().optional(),
+  /** Turns the analyser checks off for this N2O signal. */
+  unchecked: z.boolean().optional(),
 });
 
 const settingsSchema = z.strictObject({

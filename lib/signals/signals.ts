@@ -1,4 +1,5 @@
 import { messageOf } from "../base/errors";
+import type { Warning } from "../base/warning";
 import { DAY, HOUR, MINUTE } from "../measures/time-zone";
 import { nameKey } from "../plant/names";
 import { Aligner } from "./aligner";
@@ -7,9 +8,11 @@ import { decode, type Row, type SensorMessage } from "./decode";
 import type { Frame } from "./frame";
 import { FrameReader, type Clocks } from "./frame-reader";
 import { healthOf, type Refusals, type SignalHealth } from "./health";
+import { Repeats } from "./hold";
 import { labelOf, type ReactorName, type Sample } from "./sample";
 import { checkSignalSettings, SIGNAL_LIMITS, type SignalSettings } from "./settings";
 import { sparkplugTopic, type Declarations } from "./sparkplug";
+import { isRecord, readNumber } from "./values";
 
 export type { SensorMessage };
 
@@ -36,6 +39,7 @@ interface Reactor {
   /** When a live reading last arrived. */
   heard: number;
   leap?: Frame;
+  repeats?: Repeats;
   /** The last stated time, and when it arrived. */
   clock?: { time: number; arrival: number };
 }
@@ -53,7 +57,7 @@ export class Signals {
   readonly refused: Refusals = { rate: 0, reactors: 0, messages: 0 };
   private readonly reactors = new Map<string, Reactor>();
   private readonly spellings = new Map<string, string>();
-  private readonly warnings = new Map<string, string>();
+  private readonly warnings = new Map<string, Warning>();
   private readonly declarations: Declarations;
   private readonly reader: FrameReader;
 
@@ -63,7 +67,7 @@ export class Signals {
   ) {
     this.settings = checkSignalSettings(settings);
     this.declarations = options.declarations ?? new Map<string, string>();
-    this.reader = new FrameReader(this.settings, (key, text) => this.warn(key, text));
+    this.reader = new FrameReader(this.settings, this.declarations, (key, text, code) => this.warn(key, text, code));
   }
 
   /**
@@ -80,7 +84,8 @@ export class Signals {
   read(message: SensorMessage, now = Date.now(), trial?: string): [ReactorName, Frame][] {
     const frames = this.framesOf(message, now, trial);
     if (!message.retain) return frames;
-    for (const [named, frame] of frames) this.reactorOf(named, now)?.aligner.refuse(frame.readings, "retained");
+    for (const [named, frame] of frames)
+      this.reactorOf(named, now, frame.time)?.aligner.refuse(frame.readings, "retained");
     const advice = 'If the sender marks live readings as retained, untick "Keep retain flag" in the mqtt in node.';
     if (frames.length > 0) this.warn("retained", `Retained messages are kept out, since they may be old. ${advice}`);
     return [];
@@ -88,12 +93,23 @@ export class Signals {
 
   /** The second half: adds to `samples` those that the frame completes. */
   take(named: ReactorName, received: Frame, now: number, samples: Sample[]): void {
-    const reactor = this.reactorOf(named, now);
+    const reactor = this.reactorOf(named, now, received.time);
     if (!reactor) return;
     if (received.time > now + FUTURE_AFTER && !named.simulated) return this.refuseFuture(reactor.aligner, received);
     const frame = this.options.record?.(named, received) ?? received;
-    if (!frame.lab) return this.admit(reactor, frame, now, samples);
-    for (const reading of frame.readings) reactor.aligner.addLab(frame.time, reading);
+    if (frame.lab) return frame.readings.forEach((reading) => reactor.aligner.addLab(frame.time, reading));
+    const count = samples.length;
+    this.admit(reactor, frame, now, samples);
+    const restated = received.readings[0]?.onChange && (reactor.repeats ??= new Repeats()).restated(received, now);
+    if (restated) this.take(named, restated, now, samples);
+    // The span gas is known only from earlier checks, so that must outlast a restart.
+    const { correction } = reactor.aligner.screening.checks;
+    if (
+      correction.checkedAt > 0 &&
+      samples.length > count &&
+      samples[samples.length - 1].time - correction.checkedAt < HOUR
+    )
+      this.declarations.set(`span ${labelOf(reactor.named)}`, JSON.stringify(correction));
   }
 
   /** At the end of the data, or for the reactors that are `only` wanted: the samples that are still being gathered. */
@@ -127,9 +143,10 @@ export class Signals {
       if (nameKey(named.reactor) === nameKey(name)) this.reactors.delete(key);
   }
 
-  private warn(key: string, text: string): void {
+  /** The code is the key's first word, unless it is given. */
+  private warn(key: string, text: string, code = key.split(" ")[0]): void {
     if (this.warnings.has(key) || this.warnings.size >= MOST_WARNINGS) return;
-    this.warnings.set(key, text);
+    this.warnings.set(key, { code, text });
     this.options.onWarning?.(text);
   }
 
@@ -140,8 +157,17 @@ export class Signals {
 
   private admit(reactor: Reactor, frame: Frame, now: number, samples: Sample[]): void {
     if (!frame.historical && isSetBack(reactor, frame, now)) {
-      this.warn("set back", `${reactor.named.reactor}: the clock of the data went back. Samples follow it from there.`);
-      Object.assign(reactor, { aligner: this.alignerOf(reactor.named), leap: undefined, clock: undefined });
+      this.warn(
+        "set back",
+        `${reactor.named.reactor}: the clock of the data went back. Samples follow it from there.`,
+        "clock-set-back",
+      );
+      Object.assign(reactor, {
+        aligner: this.alignerOf(reactor.named, frame.time),
+        leap: undefined,
+        repeats: undefined,
+        clock: undefined,
+      });
     }
     const { aligner, leap } = reactor;
     reactor.heard = now;
@@ -161,14 +187,16 @@ export class Signals {
   }
 
   /** A Sparkplug death: what that node or device last said no longer holds. */
-  private silence(sender: string, now: number): void {
+  private silence(sender: string, now: number, stated: number): void {
     for (const reactor of this.reactors.values()) {
       const { aligner, named } = reactor;
       const readings = [...aligner.channels.values()]
         .filter(({ route }) => [" ", "/"].some((next) => route.id.startsWith(sender + next)))
         .map(({ route }) => ({ route, value: null, onChange: true, withdrawn: "stale" as const }));
       if (readings.length === 0) continue;
-      const time = Math.max(aligner.newest + 1, arrivalTime(reactor, now));
+      // A node's will is written when it connects, so only a later time is that of the death.
+      const time =
+        stated > aligner.newest && stated <= now ? stated : Math.max(aligner.newest + 1, arrivalTime(reactor, now));
       const frame = { time, stamped: true, source: sender, whole: false, readings };
       aligner.add(this.options.record?.(named, frame) ?? frame, []);
     }
@@ -179,10 +207,14 @@ export class Signals {
       const rows = decode(message, {
         timeField: this.settings.timeField,
         declarations: this.declarations,
-        warn: (key, text) => this.warn(key, text),
+        warn: (key, text) => this.warn(key, text, "gateway"),
       });
       for (const row of rows) this.options.onRow?.(row, now);
-      for (const row of rows) if (row.offline) this.silence(sparkplugTopic(row.topic)?.sender ?? row.topic, now);
+      for (const { offline, topic } of rows) {
+        if (!offline) continue;
+        const stated = readNumber(isRecord(message.payload) ? message.payload.timestamp : undefined).value;
+        this.silence(sparkplugTopic(topic)?.sender ?? topic, now, stated);
+      }
       // Within one message, each frame's time goes by those before it.
       const lastTimes = new Map<string, number>();
       const frames = rows.flatMap((row) => {
@@ -219,12 +251,15 @@ export class Signals {
     return { ...named, reactor: this.spellings.get(key) ?? named.reactor };
   }
 
-  private alignerOf(named: ReactorName): Aligner {
-    const warn = (key: string, text: string): void => this.warn(`${named.reactor} ${key}`, `${named.reactor}: ${text}`);
-    return new Aligner(named, this.settings.intervalSeconds * 1000, warn);
+  private alignerOf(named: ReactorName, time: number): Aligner {
+    const warn = (key: string, text: string): void => this.warn(`${key} ${named.reactor}`, `${named.reactor}: ${text}`);
+    const aligner = new Aligner(named, this.settings.intervalSeconds * 1000, warn);
+    const kept = JSON.parse(this.declarations.get(`span ${labelOf(named)}`) ?? "{}") as { checkedAt?: number };
+    if ((kept.checkedAt ?? Infinity) < time) Object.assign(aligner.screening.checks.correction, kept);
+    return aligner;
   }
 
-  private reactorOf(given: ReactorName, now: number): Reactor | undefined {
+  private reactorOf(given: ReactorName, now: number, time: number): Reactor | undefined {
     const named = this.resolved(given);
     let reactor = this.reactors.get(labelOf(named));
     if (reactor) return reactor;
@@ -234,7 +269,7 @@ export class Signals {
       this.warn("reactors", `Readings for "${named.reactor}" are refused: ${limit}.`);
       return undefined;
     }
-    this.reactors.set(labelOf(named), (reactor = { named, aligner: this.alignerOf(named), heard: now }));
+    this.reactors.set(labelOf(named), (reactor = { named, aligner: this.alignerOf(named, time), heard: now }));
     return reactor;
   }
 }

@@ -1,4 +1,5 @@
 import { setImmediate as breathe } from "node:timers/promises";
+import { warningFields } from "../../lib/base/warning";
 import { States } from "../../lib/record/state";
 import type { Sample } from "../../lib/signals/sample";
 import { headlineOf, type SignalHealth } from "../../lib/signals/health";
@@ -15,8 +16,9 @@ const FRAMES_AT_ONCE = 100;
 /** Health goes out when a sensor's state changes, and this often besides. */
 const HEALTH_EVERY_MS = 10_000;
 
-const statesIn = ({ reactors }: SignalHealth): string =>
-  JSON.stringify(reactors.map(({ reactor, sensors }) => [reactor, sensors.map(({ state }) => state)]));
+const statesIn = ({ reactors, codedWarnings = [] }: SignalHealth): string =>
+  JSON.stringify(reactors.map(({ reactor, sensors }) => [reactor, sensors.map(({ state }) => state)])) +
+  codedWarnings.map(({ code }) => code).join();
 
 export default defineNode(
   settings,
@@ -81,7 +83,7 @@ export default defineNode(
     function health(): SignalHealth {
       const own = signals.health(Date.now());
       const { alarm } = record.writer;
-      return alarm ? { ...own, warnings: [alarm.text, ...own.warnings] } : own;
+      return alarm ? { ...own, ...warningFields([alarm, ...(own.codedWarnings ?? [])]) } : own;
     }
 
     /** A backlog goes out in parts, between which the rest of the flow gets its turn. */

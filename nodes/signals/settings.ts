@@ -26,7 +26,7 @@ const UNITS = [
   "kgN/h",
 ];
 
-export const QUANTITY_CHOICES = { ...LABELS, phase: "SBR phase", ignore: "Ignore" };
+export const QUANTITY_CHOICES = { ...LABELS, phase: "SBR phase", valve: "Analyser channel", ignore: "Ignore" };
 
 export const LIMIT_COLUMNS = {
   min: field.number("Min", { hint: "A reading below this, in the sensor's unit, is out of range." }),
@@ -41,6 +41,29 @@ export const LIMIT_COLUMNS = {
     min: 0,
     hint: "How long a reading may stay the same. 0 for ever.",
   }),
+  channel: field.text("Channel", { hint: "What an analyser's channel tag sends for this row's reactor." }),
+  purgeMinutes: field.number("Purge", {
+    unit: "min",
+    min: 0,
+    hint: "For a channel tag: how long after a switch the gas is still the last reactor's. Empty for up to 5.",
+  }),
+  spanGas: field.number("Span gas", {
+    unit: "ppm",
+    above: 0,
+    hint: "For off-gas N2O. Empty to take the first span check as right.",
+  }),
+  calibratedAt: field.number("Calibrated at", {
+    unit: "°C",
+    min: 0,
+    max: 50,
+    hint: "For dissolved N2O, only if the transmitter does not correct for temperature.",
+  }),
+  surfaceKLa: field.number("Surface kLa", {
+    unit: "1/d",
+    min: 0,
+    hint: "For dissolved N2O in an unaerated or surface-aerated zone: the kLa of N2O at 20 °C.",
+  }),
+  unchecked: field.checkbox("No checks", { hint: "Turns the analyser checks off for this N2O signal." }),
 };
 
 export const MAPPING_COLUMNS = {

@@ -2,9 +2,12 @@
 import type { Warning } from "../../base/warning";
 import { counted } from "../../base/words";
 import { offGasEmission } from "../../measures/off-gas";
+import { isUnaerated } from "../../plant/names";
 import { gasTransfer } from "../../reactor/gas-transfer";
 import { DEFAULT_TANK, type Tank } from "../../reactor/tank";
 import type { ReactorData } from "../estimator/input";
+import { isSurfaceAerated, TOTAL_WARNINGS } from "../rate";
+import { screened } from "./screened";
 
 /** An emission signal goes first, then off-gas N2O with the air flow, then what the air strips of dissolved N2O. */
 export function measuredOf({ name, time, values, tank: given }: Omit<ReactorData, "measured">): {
@@ -12,7 +15,10 @@ export function measuredOf({ name, time, values, tank: given }: Omit<ReactorData
   warnings: Warning[];
 } {
   const tank: Tank = given ?? DEFAULT_TANK;
-  const { emission, offGasN2O, S_N2O, airFlow, T, level } = values;
+  const { values: checked, warnings } = screened({ name, time, values });
+  const { emission, offGasN2O, S_N2O, T, level } = checked;
+  const isSurfaceOnly = !values.airFlow && !offGasN2O && S_N2O && (isSurfaceAerated(tank) || isUnaerated(name));
+  const airFlow = isSurfaceOnly ? new Float64Array(time.length) : values.airFlow;
   let [fromLiquid, airless] = [0, 0];
   const measured = time.map((_, row) => {
     const at = (series?: Float64Array, otherwise = NaN): number =>
@@ -29,7 +35,7 @@ export function measuredOf({ name, time, values, tank: given }: Omit<ReactorData
     const { loss, gain } = gasTransfer("S_N2O", { T: celsius, airFlow: air, volume, area, kLaFactor, surfaceKLa });
     return (Math.max(0, loss * at(S_N2O) - gain) * volume) / 24_000;
   });
-  const warnings: Warning[] = [];
+  if (isSurfaceOnly && fromLiquid > 0) warnings.push({ code: "surface", text: `${name}: ${TOTAL_WARNINGS.surface}` });
   if (airless > 0) {
     const text = `${name}: ${counted(airless, "N2O concentration")} could not be used, since an emission needs the air flow beside it.`;
     warnings.push({ code: "no-air-flow", text });

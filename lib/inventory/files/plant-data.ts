@@ -12,6 +12,7 @@ import { laboratoryLoad } from "./laboratory";
 import { measuredOf } from "./measured";
 import { countedTwice, joinedReadings } from "./overlap";
 import { type Readings, readInventoryFileTask } from "./read-file";
+import { driftAmong } from "./screened";
 
 /** For each file: its rows' times in its own order, and the places of its reactors in the plant's list. */
 export interface FileRows {
@@ -114,6 +115,7 @@ export async function plantDataOf(
       `There is no N2O reading of ${listed(names)}. The other sensors cannot give the level of N2O by themselves, so at least one reactor needs a column such as "N2O [kgN/h]" with values.${causes.slice(0, 3).join("")}`,
     );
   }
+  warnings.push(...driftAmong(reactors));
   const laboratories = files.flatMap(({ laboratory }) => laboratory);
   const daily = plant.plantNitrogenLoad ?? (plant.dailyNitrogenLoad && plant.dailyNitrogenLoad * reactors.length);
   const nitrogen = laboratoryLoad(laboratories) ?? (daily ? { daily } : undefined);

@@ -137,14 +137,16 @@ function computeDay(
     const [running, settings] = [run.runningAt(time), run.settingsAt(time)];
     const { estimate, isSettled } = estimates.at(sample, ruleFor(job.rules, time).basis);
     const { rate, intervals, finished } = addSample(running, sample, estimate, settings);
-    const own = intervals[intervals.length - 1];
+    // A rate that holds forward is known only now to have held.
+    const held = intervals.length > 1 && intervals[0].rate ? intervals[0] : undefined;
+    const own = held ?? intervals[intervals.length - 1];
     run.close(finished);
     shown.add(sample, own, settings.service);
     if (hasRival) warnOpenTotals(running, "two-sensors");
     for (; conflicts[0] <= time; conflicts.shift()) warnOpenTotals(running, "conflict");
     if (time <= settings.service[0] || own.from >= settings.service[1]) continue;
     if (!isSettled && rate?.source !== "measured") unestimated = [unestimated?.[0] ?? time, time];
-    onSample?.(sample, rate, own.from);
+    onSample?.(held && held.to < time ? { ...sample, time: held.to } : sample, own.rate, own.from);
   }
   run.passKept(Math.min((day + 1) * DAY, job.before ?? Infinity));
 

@@ -169,12 +169,14 @@ export function samplesOfDay(
   if (ranks.some((rank) => rank !== ranks[0])) dropOverlap(frames, ranks, day);
 
   const aligned: Sample[] = [];
+  aligner.screening.keepForRevision();
   frames.forEach((frame, index) => {
     if (frame.readings.length === 0 && (!frame.phase || ranks[index] > 0)) return;
     aligner.interval = intervals[index];
     aligner.add(frame, aligned, frames[index + 1]?.time !== frame.time);
   });
   aligner.flush(aligned);
+  aligner.screening.revise(aligned);
   if (ofFlow.length === 0) return { samples: aligned, conflicts };
   let next = 0;
   const unchanged = aligned.filter(({ time }) => {

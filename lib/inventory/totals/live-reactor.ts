@@ -56,6 +56,7 @@ export class LiveReactor {
     }
     const running = this.running as RunningTotals;
     const { rate, finished } = addSample(running, sample, estimate, settings);
+    if (sample.revises !== undefined) this.isOutdated = true;
     const name = this.totals.record.reactors.nameOf(reactor);
     return { now: emissionNow(name, running.open as OpenTotals, sample, rate, gwp), hasEnded: finished.length > 0 };
   }

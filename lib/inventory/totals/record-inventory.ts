@@ -13,6 +13,7 @@ import type { Snapshot } from "../../record/snapshot";
 import type { Exclusion, PlantData, ReactorData } from "../estimator/input";
 import { laboratoryLoad } from "../files/laboratory";
 import { countedTwice } from "../files/overlap";
+import { driftAmong } from "../files/screened";
 import { TOTAL_WARNINGS, type TotalWarning } from "../rate";
 import type { Span } from "../request";
 import { sortedRows } from "./day-samples";
@@ -180,6 +181,7 @@ export async function plantDataIn(
           ]
         : await warningsOnRecord(snapshot, reactors, now)),
       ...reactors.flatMap(({ named }, index) => warningsOnReadings(named.reactor, computed[index], whole)),
+      ...driftAmong(data),
     ],
     objections: [
       ...countedTwice(data),

@@ -18,7 +18,8 @@ const editor: NodeEditor = {
         more.remove();
       }
       function unfoldIfUsed(): void {
-        const isUsed = (key: string): boolean => rowsIn(table.get()).some((row) => !isBlank(row[key]));
+        const isUsed = (key: string): boolean =>
+          rowsIn(table.get()).some((row) => !isBlank(row[key]) && row[key] !== false);
         if (Object.keys(LIMIT_COLUMNS).some(isUsed)) unfold();
       }
       form.onChange(unfoldIfUsed);

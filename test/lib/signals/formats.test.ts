@@ -94,7 +94,7 @@ describe("payloads", () => {
     ]);
     expect(samples.map(({ reactor, time, values, flags }) => [reactor, time - T0, values, flags])).toEqual([
       ["SBR2", 0, { T: 20, S_O2: 2 }, {}],
-      ["SBR2", 2000, { T: expect.closeTo(21), S_O2: 2 }, {}],
+      ["SBR2", 2000, { T: expect.closeTo(21) }, { S_O2: "stale" }],
       ["SBR2", 4000, { T: expect.closeTo(21) }, { S_O2: "unreadable" }],
     ]);
     expect(health.warnings).toEqual([

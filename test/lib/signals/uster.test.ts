@@ -14,11 +14,14 @@ function replay(reactor) {
 }
 
 describeWith(["shared"], "signals on a year at Uster", () => {
-  it.each([1, 2])("answers every row of reactor %i, and keeps all N2O, air and feed readings", (reactor) => {
+  it.each([1, 2])("answers every row of reactor %i, and keeps its N2O, air and feed readings", (reactor) => {
     const { rows, samples, sensors } = replay(reactor);
-    expect(samples.map(({ values }) => values.emission)).toEqual(
-      rows.map((row) => Number(row[`N2O_SB${reactor} [kgN/h]`])),
-    );
+    const stated = rows.map((row) => Number(row[`N2O_SB${reactor} [kgN/h]`]));
+    const sum = (list) => list.reduce((total, value) => total + value, 0);
+    const changed = stated.filter((value, row) => samples[row].values.emission !== value);
+    // The analyser checks may keep out a little: reactor 2 is aerated while it stands empty.
+    expect(changed.length / rows.length).toBeLessThan(0.01);
+    expect(sum(changed) / sum(stated)).toBeLessThan(0.001);
     for (const name of ["airFlow", "inflow", "ammoniumLoad"]) expect(sensors[name]).toEqual({ good: rows.length });
     for (const counts of Object.values(sensors)) expect(counts.spike ?? 0).toBeLessThan(rows.length / 1000);
     expect(sensors.S_NO2.stuck).toBeGreaterThan(1000);
