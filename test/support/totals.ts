@@ -7,7 +7,7 @@ import { Signals } from "../../lib/signals/signals";
 const [HOUR, DAY] = [3_600_000, 86_400_000];
 
 /** A message may state `now`, its time of arrival. Each reactor gets its kgN and hours, and its warnings' codes. */
-export function totalsOf(messages, { settings = {}, tank = undefined } = {}) {
+export function totalsOf(messages, { settings = {}, tank } = {}) {
   const [writer, layouts, stored] = [new RowWriter(1000), new Map(), new Map()];
   const record = ({ reactor }, frame) => {
     const [{ id, layout }, cells] = writer.ofFrame(frame, false);

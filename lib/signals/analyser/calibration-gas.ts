@@ -72,7 +72,7 @@ export class CalibrationGasCheck {
   /** The signal has dropped faster than stripping can make it. */
   get hasFallen(): boolean {
     const { episode } = this;
-    return episode !== undefined && episode.isSteady && !episode.isCoarse && episode.before >= 5 * ROOM_AIR;
+    return episode !== undefined && episode.isSteady && !episode.isCoarse && episode.level < episode.before;
   }
 
   /** A dead pump is the less likely cause. */
@@ -173,7 +173,8 @@ export class CalibrationGasCheck {
     if (isBack && !isLevel) return this.end(episode, seen, revisions, true, true);
     if (isLevel) episode.level += (value - episode.level) / Math.min(++episode.count, 4);
     else Object.assign(episode, { level: value, count: 1, since: time });
-    const isFlat = isCoarse || (episode.count >= 3 && time - episode.since >= FLAT.after);
+    const isFlat =
+      isCoarse || (episode.count >= (this.step >= FLAT.after ? 2 : 3) && time - episode.since >= FLAT.after);
     const hasLeft = span !== undefined && differ(value, span.level, ratio);
     if (isFlat ? !this.settle(episode, seen) : time - episode.flatAt > FLAT.reachedWithin + 2 * this.step)
       return this.end(episode, seen, revisions, hasLeft && !isCoarse, false);
@@ -196,7 +197,9 @@ export class CalibrationGasCheck {
     const isUnexplained = isDue || (isSteady && seen.steadyFor > time - flatAt);
     // The rounded top of a real peak is short beside its flanks.
     const flanks = time - from - (zero ? zero.to - from : 0);
-    const isLong = span && (isCoarse || span.to - span.from >= Math.max(SPAN.shortest, 0.35 * Math.min(flanks, HOUR)));
+    const isSquare = span && span.to - span.from + this.step >= flanks - this.step / 2;
+    const isLong =
+      span && (isCoarse || isSquare || span.to - span.from >= Math.max(SPAN.shortest, 0.35 * Math.min(flanks, HOUR)));
     const hasSpanShape = isLong && (steppedOff || (zero !== undefined && zero.to > span.to));
     const isSpan = hasSpanShape && isUnexplained && (isDue || (!isDerived && !this.isStepping(from)));
     const hasZeroShape = zero !== undefined && (isBack || !isCoarse);

@@ -5,7 +5,9 @@ import { DEPLETED, FINE_STEP, LONGEST_STEP, ROOM_AIR, type Observation } from ".
 /** % of oxygen, and for how long under air: after N2O was there, and otherwise. */
 const FRESH_AIR = { oxygen: 20.6, afterN2O: 10 * MINUTE, otherwise: HOUR };
 /** ppm, as a mean over about this much aeration, from which N2O does not just vanish. */
-const CLEAR = { level: 12, over: 2 * HOUR };
+const CLEAR = { level: 12, over: 2 * HOUR, knownAfter: 45 * MINUTE };
+/** N2O that takes longer than this to fall from half its level has faded by itself. A line empties faster. */
+const FADING = 25 * MINUTE;
 /** Without the oxygen, a spell must outlast the reactor's own recent ones by this factor. */
 const UNUSUAL = { factor: 4, least: 15 * MINUTE, halfLife: 4 * DAY, forgotten: 14 * DAY };
 /** mgN/L. With less there is little nitrification, and so no reason for N2O. */
@@ -32,6 +34,7 @@ export class RoomAirCheck {
   private previous = -1;
   private level = 0;
   private learned = 0;
+  private highAt = 0;
   private longest = 0;
   private longestAt = 0;
 
@@ -46,6 +49,7 @@ export class RoomAirCheck {
     if (value >= (this.spell?.isFault ? 2 * ROOM_AIR : ROOM_AIR)) {
       if (this.spell) this.end(this.spell, time);
       if (!seen.isAerated) return;
+      if (value > Math.max(this.level, CLEAR.level) / 2) this.highAt = time;
       this.learned = Math.min(this.learned + step, CLEAR.over);
       // Single precision lets two histories come to the very same state.
       this.level = Math.fround(this.level + ((value - this.level) * step) / (this.learned || 1));
@@ -60,7 +64,7 @@ export class RoomAirCheck {
       nitrifying: 0,
       freshAir: 0,
       count: 0,
-      faded: !fell && previous >= 0 && previous < 3 * ROOM_AIR,
+      faded: !fell && previous >= 0 && previous < 3 * ROOM_AIR && time - this.highAt > FADING,
       fell,
       isUnusual: fell,
       isFault: false,
@@ -69,7 +73,7 @@ export class RoomAirCheck {
     spell.freshAir = oxygen >= FRESH_AIR.oxygen ? spell.freshAir + step : 0;
     if (!(seen.ammonium < NITRIFYING)) spell.nitrifying += step;
     if (spell.faded) this.level = Math.fround(this.level * (1 - step / CLEAR.over));
-    const wasClear = this.level >= CLEAR.level && this.learned >= CLEAR.over;
+    const wasClear = this.level >= CLEAR.level && this.learned >= CLEAR.knownAfter;
     spell.isUnusual ||= wasClear && !spell.faded && spell.nitrifying >= this.unusualAfter(time, step);
     if (oxygen < DEPLETED) {
       if (spell.isFault) spell.from = time;

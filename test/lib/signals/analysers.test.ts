@@ -34,6 +34,11 @@ describe("a dead sample pump", () => {
     expect(health.reactors[0].sensors[0]).toMatchObject({ state: "room-air", advice: expect.stringContaining("pump") });
   });
 
+  it("is found when the line empties over some minutes", () => {
+    const change = (minute) => minute > 360 && { [N2O]: roomAir(minute) + 60 * Math.exp((360 - minute) / 3) };
+    expect(totalsOf(tankMessages(0.5, change)).reactors.R1.hours).toBeLessThan(6.3);
+  });
+
   it("is found when it dies between two aerations, and counts again once it is mended", () => {
     const change = (minute) => {
       const isOn = minute % 120 < 60;
@@ -70,6 +75,7 @@ describe("zero and span gas", () => {
     ["an hour of zero gas", (minute) => (isWithin(minute, 600, 60) ? 0.03 * noise(minute) : truePpm(minute)), 60],
     ["a zero on room air", (minute) => (isWithin(minute, 600, 30) ? roomAir(minute) : truePpm(minute)), 30],
     ["span gas", (minute) => (isWithin(minute, 600, 20) ? 800 : truePpm(minute)), 20],
+    ["three minutes of span gas", (minute) => (isWithin(minute, 600, 3) ? 800 : truePpm(minute)), 3],
     ["one after the other", checks, 30],
   ])("keeps out %s, live and in the total", (_, ppm, minutes) => {
     const { reactors, samples } = totalsOf(tankMessages(2, (minute) => noisy(ppm(minute), minute)));
