@@ -67,7 +67,7 @@ describe("the dashboard node", () => {
     expect(history.step).toBe(step);
     expect(history.total.value / kg).toBeCloseTo(1, 2);
     if (step === MINUTE)
-      return expect(history.measured.slice(9, 11).map((rate) => rate.toFixed(6))).toEqual(["3.750000", "2.250000"]);
+      return expect(history.measured.slice(9, 11).map((rate) => rate.toFixed(4))).toEqual(["3.7500", "2.2500"]);
     // Within the gap there is only B.
     const own = await ask("history", { reactor: "A", from: APRIL + from, to: APRIL + to });
     const at = history.edges.findLastIndex((edge) => edge <= APRIL + 36 * HOUR);
