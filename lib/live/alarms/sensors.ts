@@ -27,7 +27,7 @@ export function sensorObservations(
   };
   const faults = sensors.map(({ quantity, state, ...rest }): Observation => {
     const { label } = QUANTITIES[quantity];
-    const advice = "advice" in rest && typeof rest.advice === "string" ? ` ${rest.advice}` : "";
+    const advice = rest.advice ? ` ${rest.advice}` : "";
     return {
       ...common,
       key: `${SENSOR_PREFIX}${quantity} ${reactor}`,

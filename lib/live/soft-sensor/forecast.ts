@@ -24,6 +24,8 @@ const SLOT = 20 * MINUTE;
 const KEPT_SLOTS = (3 * DAY) / SLOT;
 const COMPARED_SLOTS = 6;
 const ANALOGUES = 6;
+/** Times the second best's distance. After a few cycles, the rest of the six are moments of another phase. */
+const FURTHEST = 4;
 
 export const startPast = (): Past => ({ slots: new Float64Array(0), open: new Float64Array(WIDTH) });
 
@@ -86,7 +88,8 @@ function findAnalogues(slots: Float64Array, ahead: number): number[] {
     if (!(distances[slot] <= distances[slot - 1] && distances[slot] <= distances[slot + 1])) continue;
     if (!slots.subarray(slot * WIDTH, (slot + ahead + 1) * WIDTH).includes(NaN)) found.push(slot);
   }
-  return found.sort((a, b) => distances[a] - distances[b] || b - a).slice(0, ANALOGUES);
+  const nearest = found.sort((a, b) => distances[a] - distances[b] || b - a).slice(0, ANALOGUES);
+  return nearest.filter((slot, rank) => rank < 2 || distances[slot] <= FURTHEST * distances[nearest[1]]);
 }
 
 /**
