@@ -7,6 +7,7 @@ import { readPlantFileTask, type PlantFileOptions } from "../../lib/calibration/
 import { correct, issueReport, recordLog } from "../../lib/inventory/totals/commands";
 import { historyOf } from "../../lib/inventory/totals/history";
 import { issuedReport } from "../../lib/inventory/totals/issued";
+import { sensorsIn } from "../../lib/inventory/totals/sensors-in";
 import { overviewOf } from "../../lib/report/dashboard/overview";
 import { MOST_BYTES } from "../../lib/tables/table";
 import { panelsOf } from "../alarm/panels";
@@ -83,6 +84,9 @@ export const ROUTES = {
   ),
   history: route("read", { reactor: text.optional(), from: moment, to: moment }, (request, { site }) =>
     historyOf(site.plant.totals, request),
+  ),
+  sensors: route("read", { reactor: text, from: z.number(), to: z.number() }, ({ reactor, from, to }, { site }) =>
+    sensorsIn(site.plant.record, reactor, from, to),
   ),
   log: route("read", {}, (_, { site }) => recordLog(site.plant.totals)),
   alarms: route("read", { count: z.int().min(1).max(100_000) }, async ({ count }, { site }) => {

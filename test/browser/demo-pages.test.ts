@@ -61,7 +61,7 @@ describeWith(["chromium"], "the plant's pages", () => {
     await press("Import", "link");
     // 1 kgN/h for four days, under a heading that says nothing.
     const files = {
-      [`${MARKUP}.csv`]: csvOf(rowsOf(0, 96), { emission: "QI4711" }),
+      [`${MARKUP} export.csv`]: csvOf(rowsOf(0, 96), { emission: "QI4711" }),
       "notes.txt": "no table\nat all\n",
     };
     const dataTransfer = await page.evaluateHandle((texts) => {

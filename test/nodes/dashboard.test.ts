@@ -85,6 +85,7 @@ describe("the dashboard node", () => {
       reason: "Hose off",
       by: "boss",
     };
+    expect(await ask("sensors", range)).toEqual(["emission"]);
     const { change, by } = await ask("correct", { correction });
     expect(by).toBe("ann");
     const marked = await ask("history", range);

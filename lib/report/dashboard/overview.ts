@@ -5,7 +5,7 @@ import type { Period } from "../../inventory/period";
 import { shownIn } from "../../inventory/totals/history";
 import type { PlantTotals } from "../../inventory/totals/plant-totals";
 import { extentOf, reportOf, spanFor, storageWarnings } from "../../inventory/totals/reports";
-import { formatTime } from "../../measures/time-zone";
+import { DAY, formatTime } from "../../measures/time-zone";
 import { DEFAULT_TANK } from "../../reactor/tank";
 import { importsIn } from "../../record/documents";
 import { WHOLE_PLANT, type Reactor, type Reactors } from "../../record/reactors";
@@ -97,8 +97,11 @@ export async function yearSums(totals: PlantTotals, year?: string): Promise<Year
   const report = await reportOf(snapshot, shown, computed, span, settings);
   const total = report.plant ?? report.reactors.at(0)?.total ?? null;
   const extents = computed.map(extentOf);
-  const from = Math.max(span.start, Math.min(...extents.map(({ first }) => first ?? Infinity)));
-  const to = Math.min(span.end, Math.max(...extents.map(({ last }) => last ?? -Infinity)));
+  const times = computed.flat().flatMap(({ day, first = 0, last }) => {
+    const [start, end] = [Math.max(first, day * DAY, span.start), Math.min(last ?? 0, span.end)];
+    return end > start ? [start, end] : [];
+  });
+  const [from, to] = [Math.min(...times), Math.max(...times)];
   const years = computed.flat().flatMap(({ last }) => (last ? formatTime(last - 1, settings.timeZone, "year") : []));
   return {
     year: span.label,

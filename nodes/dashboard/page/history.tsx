@@ -36,6 +36,10 @@ function MarkDialog({ history, onClose }: { history: History; onClose(): void })
   const session = useSession();
   const whole = history.simulated ? [] : [["*", "All reactors"] as const];
   const reactors = [...session.reactors.map((name) => [name, name] as const), ...whole];
+  const [chosen, setChosen] = useState(history.reactor ?? (history.simulated ? session.reactors[0] : "*"));
+  // To exclude a sensor that the reactor lacks would look like a correction, and change nothing.
+  const present: string[] = useAnswer("sensors", { reactor: chosen, from: history.from, to: history.to }).answer ?? [];
+  const sensors = SENSORS.filter(([name]) => present.includes(name));
   async function mark(field: (name: string) => string): Promise<void> {
     const [reactor, reason, quantity] = [field("reactor"), field("reason"), field("quantity") || undefined];
     const [from, to] = ["from", "to"].map((name) => field(name).replace("T", " "));
@@ -49,10 +53,10 @@ function MarkDialog({ history, onClose }: { history: History; onClose(): void })
       </p>
       <div class="row">
         <Field label="Reactor">
-          <Choice name="reactor" value={history.reactor ?? "*"} choices={reactors} />
+          <Choice name="reactor" value={chosen} choices={reactors} onChoose={setChosen} />
         </Field>
         <Field label="Sensor">
-          <Choice name="quantity" value="" choices={[["", "Every sensor"], ...SENSORS]} />
+          <Choice key={chosen} name="quantity" value="" choices={[["", "Every sensor"], ...sensors]} />
         </Field>
       </div>
       <div class="row">
