@@ -60,7 +60,7 @@ describeWith(["chromium"], "the editor", () => {
     await saveNode(page);
   });
 
-  it.each(NODES)("opens, changes, saves and deploys $type", async ({ type, group, fields }) => {
+  it.each(NODES)("opens, changes, saves and deploys $type", async ({ type, group, fields, migrations = [] }) => {
     const form = await editNode(page, idOf(type));
     await page.waitForFunction(() => $.active === 0);
     expect((await form.locator(".n2o-problem").allTextContents()).join("")).toBe("");
@@ -77,7 +77,7 @@ describeWith(["chromium"], "the editor", () => {
     const changed = await changeOne(form, fields);
     await saveNode(page);
 
-    expect(await stored(idOf(type))).toMatchObject({ name: MARKUP, format: 1, ...changed });
+    expect(await stored(idOf(type))).toMatchObject({ name: MARKUP, format: migrations.length + 1, ...changed });
     expect(await page.evaluate((id) => RED.nodes.node(id).valid, idOf(type))).toBe(true);
     expect(await page.locator(".injected").count()).toBe(0);
     expect(await page.evaluate((type) => RED.nodes.getNodeHelp(type), type)).toContain("Example");
