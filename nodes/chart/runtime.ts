@@ -3,13 +3,14 @@ import { InputError } from "../../lib/base/errors";
 import { unknownName } from "../../lib/base/names";
 import { readStudy } from "../../lib/calibration/study";
 import { checkTimeZone, HOUR } from "../../lib/measures/time-zone";
-import { chartTask, draw, type Drawn } from "../../lib/report/dashboard/chart";
+import { chartTask, draw, type Drawn, offeredIn } from "../../lib/report/dashboard/chart";
 import { isLiveMessage, LiveBoard } from "../../lib/report/live/board";
 import { LIVE_VIEWS, liveViews } from "../../lib/report/live/views";
 import { isResult } from "../../lib/report/present";
 import { isAnonymous, LOGIN_NEEDED } from "../framework/login";
 import { defineNode, type Message } from "../framework/node";
 import { settings } from "./settings";
+import { offeredViews, viewsRoute } from "./views-route";
 
 /** However fast live messages come, the dashboard gets one picture in this many milliseconds. */
 const LIVE_PERIOD = 1000;
@@ -44,7 +45,9 @@ export default defineNode(
       const record = board.reactor(wanted);
       if (!record) return node.status("waiting", wanted ? `waiting for ${wanted}` : "waiting for readings");
       try {
-        const drawn = draw(liveViews(record, options.timeZone), options);
+        const all = liveViews(record, options.timeZone);
+        offeredViews.set(node.red.id, offeredIn(all));
+        const drawn = draw(all, options);
         if (!drawn) return node.status("waiting", `nothing yet for a ui-${widget}`);
         node.send([messagesOf(drawn, { topic: record.name, reactors: board.names })]);
         node.status("good", record.name);
@@ -78,7 +81,9 @@ export default defineNode(
         const earlier = whole ? readStudy(msg.study).results : [];
         const results = earlier.length > 0 ? earlier : isResult(payload) ? [payload] : [];
         if (results.length === 0) throw new InputError("msg.payload", "is not the result of an N2O node");
-        job.send([messagesOf(await job.run(chartTask, { results, ...options }), { topic })]);
+        const drawn = await job.run(chartTask, { results, ...options });
+        offeredViews.set(node.red.id, drawn.offered);
+        job.send([messagesOf(drawn, { topic })]);
         node.status("good", results.map(({ kind }) => kind).join(", "));
       },
       close(removed) {
@@ -86,9 +91,10 @@ export default defineNode(
         clearInterval(watch);
         if (removed || board.names.length === 0) kept.delete(node.red.id);
         else kept.set(node.red.id, { board, wanted, setting: node.settings.reactorName });
+        if (removed) offeredViews.delete(node.red.id);
       },
     };
   },
   // Live messages take microseconds each, but a replay sends them in bursts.
-  { queueLimit: 50_000 },
+  { queueLimit: 50_000, routes: { views: viewsRoute } },
 );

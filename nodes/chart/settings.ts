@@ -15,12 +15,18 @@ export const settings = defineSettings({
     }),
     views: field.text("Views", {
       placeholder: "all",
-      hint: "Names with commas between them, such as: summary, fit, residuals.",
+      suggest: "own",
+      several: true,
+      hint: "In order, with commas between them. Once the node has drawn something, its views are offered here.",
     }),
     whole: field.checkbox("Draw every result in the study, not only the last"),
     plant: field.plantField({ hint: "For its time zone." }),
     timeZone: timeZoneField("For the times on the plots."),
     hours: field.number("Look back", { default: 24, min: 0.1, max: 8784, unit: "h", section: "Live data" }),
-    reactorName: field.text("Reactor name", { placeholder: "the first real one", section: "Live data" }),
+    reactorName: field.text("Reactor name", {
+      placeholder: "the first real one",
+      suggest: "reactors",
+      section: "Live data",
+    }),
   },
 });

@@ -26,7 +26,13 @@ export const settings = defineSettings({
       hint: "Your own matrix, a combination or other values, to rank beside the built-ins.",
       ...own,
     }),
-    fit: { ...unknowns(), when: { model: true }, ...own },
+    fit: field.text("Unknowns", {
+      placeholder: "automatic",
+      suggest: "parameters",
+      several: true,
+      when: { model: true },
+      ...own,
+    }),
     secondModel: field.config("Second model", "n2o-model", own),
     secondFit: { ...unknowns(), when: { secondModel: true }, ...own },
     autocorrelation: field.choice(

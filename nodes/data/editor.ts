@@ -2,6 +2,7 @@
 import { messageOf } from "../../lib/base/errors";
 import type { Preview, PreviewColumn } from "../../lib/calibration/data/preview";
 import { button, el, textOf } from "../framework/editor/dom";
+import { offerNames } from "../framework/editor/name-lists";
 import { askRuntime } from "../framework/editor/red";
 import { rowsIn } from "../framework/editor/table";
 import type { Form, NodeEditor } from "../framework/editor/widget";
@@ -150,6 +151,10 @@ function addPreview(form: Form): void {
         (answer) => {
           if (question !== asked) return;
           preview = answer;
+          offerNames(
+            form,
+            answer.columns.map(({ name, unit }) => ({ name, unit })),
+          );
           draw();
         },
         (error: unknown) => question === asked && fail(error),

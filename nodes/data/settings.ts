@@ -45,7 +45,7 @@ export const settings = defineSettings({
     columns: field.table(
       "Columns",
       {
-        column: field.text("Column", { required: true }),
+        column: field.text("Column", { required: true, suggest: "own" }),
         quantity: field.text("Quantity", { suggest: "outputs", placeholder: "by name" }),
         unit: field.text("Unit", { placeholder: "as in the file" }),
         role: field.choice("Use", {
@@ -145,7 +145,7 @@ export const settings = defineSettings({
     }),
     sheet: field.text("Sheet", { placeholder: "the first with data", ...inFormat }),
     headerLine: field.number("Header line", { min: 1, max: 1000, whole: true, placeholder: "automatic", ...inFormat }),
-    timeColumn: field.text("Time column", { placeholder: "automatic", ...inFormat }),
+    timeColumn: field.text("Time column", { placeholder: "automatic", suggest: "own", ...inFormat }),
     elapsedUnit: field.choice(
       "Time column's unit",
       { ...detect, s: "Seconds", min: "Minutes", h: "Hours", d: "Days" },
@@ -154,6 +154,7 @@ export const settings = defineSettings({
 
     splitBy: field.text("One experiment per", {
       placeholder: "file",
+      suggest: "own",
       hint: "A column, such as Batch, whose values tell experiments apart.",
       section: "Advanced",
       when: { ...fromFile, ...forStudy },

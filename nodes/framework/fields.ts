@@ -5,8 +5,8 @@ import { typedNumber } from "./typed-number";
 export const MOST_ROWS = 2000;
 
 export type ConfigType = "n2o-plant" | "n2o-model" | "n2o-reactor" | "n2o-lane" | "n2o-compute";
-/** Lists of names that the editor takes from the node's model. */
-export type NameList = "components" | "parameters" | "outputs";
+/** Lists of names that the editor offers: of the node's model, its plant, its lane, or found by its own editor. */
+export type NameList = "components" | "parameters" | "outputs" | "reactors" | "tanks" | "own";
 type Scalar = string | number | boolean;
 
 export interface Layout {
@@ -22,7 +22,7 @@ export interface Layout {
 }
 
 export type Control =
-  | { kind: "text"; placeholder?: string; lines?: number; suggest?: NameList | readonly string[] }
+  | { kind: "text"; placeholder?: string; lines?: number; suggest?: NameList | readonly string[]; several?: boolean }
   | { kind: "number"; placeholder?: string; unit?: string }
   | { kind: "choice"; choices: Readonly<Record<string, string>> }
   | { kind: "checkbox" }
@@ -69,19 +69,27 @@ interface TextOptions extends Layout {
   /** More than one gives a text area. */
   lines?: number;
   suggest?: NameList | readonly string[];
+  /** The text holds suggested names with commas between them. */
+  several?: boolean;
   /** Throws if the text, which is never empty here, is not acceptable. */
   check?: (text: string) => unknown;
 }
 
 export function text(label: string, options: TextOptions = {}): Field<string> {
-  const { placeholder, lines, suggest } = options;
-  return field(label, options, { kind: "text", placeholder, lines, suggest }, options.default ?? "", (stored) => {
-    if (isBlank(stored)) return options.required ? refuse("is missing") : "";
-    if (typeof stored !== "string" && typeof stored !== "number") refuse("must be text");
-    const value = String(stored).trim();
-    options.check?.(value);
-    return value;
-  });
+  const { placeholder, lines, suggest, several } = options;
+  return field(
+    label,
+    options,
+    { kind: "text", placeholder, lines, suggest, several },
+    options.default ?? "",
+    (stored) => {
+      if (isBlank(stored)) return options.required ? refuse("is missing") : "";
+      if (typeof stored !== "string" && typeof stored !== "number") refuse("must be text");
+      const value = String(stored).trim();
+      options.check?.(value);
+      return value;
+    },
+  );
 }
 
 interface NumberOptions extends Layout {

@@ -26,7 +26,10 @@ export const userDirectoryOf = (RED: NodeAPI): string => RED.settings.userDir ??
 /** Whom changes that come with a deploy are logged under. Node-RED's audit log has the user's name. */
 export const BY_DEPLOY = "a deploy";
 
-const upkeeps = new WeakMap<PlantRecord, { upkeep: Upkeep; users: Set<Node> }>();
+const upkeeps = new Map<PlantRecord, { upkeep: Upkeep; users: Set<Node> }>();
+
+/** Those that running nodes use. */
+export const openRecords = (): PlantRecord[] => [...upkeeps.keys()];
 
 export class PlantUse {
   readonly record: PlantRecord;

@@ -17,7 +17,7 @@ export const settings = defineSettings({
       "Files",
       {
         path: field.text("Path", { required: true, placeholder: "/data/reactor-1.csv" }),
-        reactor: field.text("Reactor", { placeholder: "the file's name" }),
+        reactor: field.text("Reactor", { placeholder: "the file's name", suggest: "reactors" }),
       },
       { unique: "path", hint: "Each reactor's export, and the laboratory's. Files in the message are added to these." },
     ),

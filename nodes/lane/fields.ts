@@ -13,11 +13,11 @@ const tankColumns = {
 };
 
 const recycleColumns = {
-  from: field.text("From tank", { required: true }),
-  to: field.text("To tank", { required: true }),
+  from: field.text("From tank", { required: true, suggest: "tanks" }),
+  to: field.text("To tank", { required: true, suggest: "tanks" }),
   flow: field.number("m³/d", { required: true, min: 0 }),
   nitrate: field.number("Hold nitrate at, mgN/L", { above: 0, hint: "The flow is then the most that the pump gives." }),
-  nitrateIn: field.text("In tank", { placeholder: "the To tank" }),
+  nitrateIn: field.text("In tank", { placeholder: "the To tank", suggest: "tanks" }),
 };
 
 const influentColumns = {
@@ -92,7 +92,12 @@ export const fields = {
     placeholder: "no control",
     hint: "Lowers the tanks' oxygen set-points while ammonium is below this.",
   }),
-  ammoniumIn: field.text("In tank", { ...control, placeholder: "the last", when: { ammoniumSetPoint: true } }),
+  ammoniumIn: field.text("In tank", {
+    ...control,
+    placeholder: "the last",
+    suggest: "tanks",
+    when: { ammoniumSetPoint: true },
+  }),
   leastOxygen: field.number("Least oxygen", {
     ...control,
     default: 0.5,

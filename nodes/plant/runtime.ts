@@ -4,6 +4,7 @@ import { DEFAULT_PLANT_NAME } from "../../lib/plant/definition";
 import { nameKey } from "../../lib/plant/names";
 import { checkUrl, fileIn } from "../../lib/record/database";
 import { defineConfigNode, offerOf } from "../framework/config-node";
+import { reactorsRoute } from "../framework/known-reactors";
 import { userDirectoryOf } from "../framework/plant";
 import type { Stored } from "../framework/settings";
 import { plantOf, settings } from "./settings";
@@ -17,23 +18,33 @@ function nodesIn(RED: NodeAPI): Stored[] {
   return nodes.filter(({ d }) => !d);
 }
 
-export default defineConfigNode("n2o-plant", settings, (values, RED) => {
-  const plant = plantOf(values, offerOf(RED, "n2o-reactor", values.reactor));
-  const nodes = nodesIn(RED);
-  const plants = nodes.filter(({ type }) => type === settings.type);
-  const nameOf = (node: Stored): string => nameKey(typeof node.plantName === "string" ? node.plantName : "");
-  if (plants.filter((node) => nameOf(node) === nameKey(plant.name)).length > 1) {
-    throw new InputError("Plant", `two plant nodes are called "${plant.name}". Keep one, and choose it in every node.`);
-  }
-  // A flow that has moved from no plant to this one keeps its record.
-  const storing = nodes.filter(({ type }) => STORING.test(String(type)));
-  const hasMoved =
-    storing.length > 0 &&
-    storing.every(({ plant: id }) => nameOf(plants.find((node) => node.id === id) ?? {}) === nameKey(plant.name));
-  return {
-    plant,
-    location: values.url ? { url: checkUrl(values.url, "PostgreSQL") } : fileIn(userDirectoryOf(RED)),
-    formerNames: [values.formerName, hasMoved ? DEFAULT_PLANT_NAME : ""].filter(Boolean),
-    retentionDays: values.retentionDays,
-  };
-});
+export default defineConfigNode(
+  "n2o-plant",
+  settings,
+  (values, RED) => {
+    const plant = plantOf(values, offerOf(RED, "n2o-reactor", values.reactor));
+    const nodes = nodesIn(RED);
+    const plants = nodes.filter(({ type }) => type === settings.type);
+    const nameOf = (node: Stored): string => nameKey(typeof node.plantName === "string" ? node.plantName : "");
+    if (plants.filter((node) => nameOf(node) === nameKey(plant.name)).length > 1) {
+      throw new InputError(
+        "Plant",
+        `two plant nodes are called "${plant.name}". Keep one, and choose it in every node.`,
+      );
+    }
+    // A flow that has moved from no plant to this one keeps its record.
+    const apart = new Set(plants.filter(({ takeOver }) => takeOver === false).map(({ id }) => id));
+    const storing = nodes.filter(({ type, plant: id }) => STORING.test(String(type)) && !apart.has(id));
+    const hasMoved =
+      values.takeOver &&
+      storing.length > 0 &&
+      storing.every(({ plant: id }) => nameOf(plants.find((node) => node.id === id) ?? {}) === nameKey(plant.name));
+    return {
+      plant,
+      location: values.url ? { url: checkUrl(values.url, "PostgreSQL") } : fileIn(userDirectoryOf(RED)),
+      formerNames: [values.formerName, hasMoved ? DEFAULT_PLANT_NAME : ""].filter(Boolean),
+      retentionDays: values.retentionDays,
+    };
+  },
+  { reactors: reactorsRoute },
+);

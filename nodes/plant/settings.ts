@@ -8,15 +8,19 @@ import { defineSettings } from "../framework/settings";
 import { timeZoneField } from "../framework/time-fields";
 
 const nitrogen = "Nitrogen load, for the emission factor";
-const date = { placeholder: "2025-04-01" };
+const date = { placeholder: "yyyy-mm-dd", hint: "Empty for no limit." };
 
 const fields = {
-  plantName: field.text("Plant", { required: true, default: "My plant", hint: "Its record is kept under this name." }),
-  timeZone: timeZoneField("Days, months and years begin at midnight here."),
+  plantName: field.text("Plant's name", {
+    required: true,
+    default: "My plant",
+    hint: "Its record is kept under this name.",
+  }),
+  timeZone: timeZoneField("Days, months and years begin at midnight here.", { placeholder: "UTC" }),
   reactors: field.table(
     "Reactors",
     {
-      name: field.text("Name", { required: true }),
+      name: field.text("Name", { required: true, suggest: "reactors" }),
       aliases: field.text("Also called", { hint: "Other names in topics and files, with commas between them." }),
       kind: field.choice("Kind", { auto: "By the data", sbr: "SBR", continuous: "Continuous" }),
       area: field.number("Area", { unit: "m²", above: 0 }),
@@ -66,6 +70,11 @@ const fields = {
   url: field.credential("PostgreSQL", {
     section: "Advanced",
     hint: "postgres://user:password@host/database. With none, a file in Node-RED's user directory.",
+  }),
+  takeOver: field.checkbox("Take over the default plant's record", {
+    default: true,
+    section: "Advanced",
+    hint: "Once no node uses the default plant any more. Clear it for an example or a trial.",
   }),
   formerName: field.text("Earlier name", {
     section: "Advanced",

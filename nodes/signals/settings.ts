@@ -9,22 +9,6 @@ const LABELS = Object.fromEntries(Object.entries(QUANTITIES).map(([name, { label
   Quantity,
   string
 >;
-const UNITS = [
-  "mg/L",
-  "mgN/L",
-  "mgNH4/L",
-  "mgNO3/L",
-  "mgNO2/L",
-  "% saturation",
-  "ppm",
-  "Nm³/h",
-  "m³/h",
-  "l/s",
-  "°C",
-  "°F",
-  "m",
-  "kgN/h",
-];
 
 export const QUANTITY_CHOICES = { ...LABELS, phase: "SBR phase", valve: "Analyser channel", ignore: "Ignore" };
 
@@ -70,8 +54,12 @@ export const MAPPING_COLUMNS = {
   topic: field.text("Topic", { placeholder: "any", hint: "An MQTT topic, which may hold + and #." }),
   field: field.text("Field", { hint: "A JSON field or a Sparkplug metric. Empty if the payload is the value." }),
   quantity: field.choice("Quantity", QUANTITY_CHOICES),
-  unit: field.text("Unit", { suggest: UNITS, hint: "The sensor's unit. Empty to take it from the message." }),
-  reactor: field.text("Reactor", { placeholder: "from topic", hint: "Empty to take it from the message." }),
+  unit: field.text("Unit", { suggest: "own", hint: "The sensor's unit. Empty to take it from the message." }),
+  reactor: field.text("Reactor", {
+    placeholder: "from topic",
+    suggest: "reactors",
+    hint: "Empty to take it from the message.",
+  }),
   lab: field.checkbox("Lab", { hint: "Laboratory values, which may come late." }),
   ...LIMIT_COLUMNS,
 };
@@ -92,6 +80,7 @@ export const settings = defineSettings({
     }),
     reactorName: field.text("Reactor name", {
       placeholder: "from each message",
+      suggest: "reactors",
       hint: "Fill it in to put everything that arrives under one reactor.",
     }),
     timeZone: timeZoneField("For times that state no zone, where the sender's clock is not the plant's.", {

@@ -27,6 +27,7 @@ export const settings = defineSettings({
     days: field.number("Run for", { default: 2, above: 0, max: 366, unit: "d", ...usesLane }),
     measuredIn: field.text("Readings are from", {
       default: "effluent",
+      suggest: "tanks",
       required: true,
       hint: "A tank's name, or effluent. Used when a data node is wired before this one.",
       ...usesLane,

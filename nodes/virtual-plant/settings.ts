@@ -27,7 +27,11 @@ export const settings = defineSettings({
     }),
     model: field.modelField({ hint: "With none, NDHA for mixed liquor; in a lane, activated sludge with N2O." }),
     lane: field.laneField({ hint: "Runs in place of a reactor." }),
-    sensorsIn: field.text("Sensors in tank", { placeholder: "the last aerated one", when: { lane: true } }),
+    sensorsIn: field.text("Sensors in tank", {
+      placeholder: "the last aerated one",
+      suggest: "tanks",
+      when: { lane: true },
+    }),
     reactor: field.reactorField({ hint: "With none, an assumed municipal SBR.", when: { lane: false } }),
     parameters: field.parameters(
       "True values",

@@ -307,6 +307,16 @@ describe("the plant node", () => {
   };
   const flowOf = (more = {}) => [{ ...plant, ...more }, ...chain({ plant: "works" }, { plant: "works" })];
 
+  it("leaves the default plant's record alone if it is an example's", async () => {
+    const flow = await startFlow(chain());
+    await send(flow, rowsOf(0, 6));
+    await flow.redeploy(flowOf({ takeOver: false }));
+    await send(flow, rowsOf(12, 14));
+    expect(await masses(flow)).toEqual({ North: 2 });
+    await flow.redeploy(chain());
+    expect(await masses(flow)).toEqual({ SBR1: 6 });
+  });
+
   it("gives its zone, GWP and names to every node, and takes over the default plant's record", async () => {
     const flow = await startFlow(chain());
     await send(flow, rowsOf(0, 6));

@@ -17,6 +17,10 @@ export interface ChartOptions {
   timeZone: string;
 }
 
+export type OfferedView = Pick<View, "id" | "title">;
+
+export const offeredIn = (views: View[]): OfferedView[] => views.map(({ id, title }) => ({ id, title }));
+
 export interface Drawn {
   payload: unknown;
   chartOptions?: object;
@@ -54,7 +58,10 @@ export function viewsOf(result: Result): View[] {
   }
 }
 
-function drawResults({ results, ...options }: ChartOptions & { results: Result[] }): Drawn {
+function drawResults({
+  results,
+  ...options
+}: ChartOptions & { results: Result[] }): Drawn & { offered: OfferedView[] } {
   const views = withoutSupersededWarnings(results).flatMap((result) => {
     const own = viewsOf(result);
     // Among several results, a bare "Summary" would not say whose it is.
@@ -67,7 +74,7 @@ function drawResults({ results, ...options }: ChartOptions & { results: Result[]
   const named = options.views.filter((id) => id !== "warnings");
   if (named.length > 0 && !named.some((id) => ids.has(id))) throw unknownName("Views", "view", named[0], ids);
   const drawn = draw(views, options);
-  if (drawn) return drawn;
+  if (drawn) return { ...drawn, offered: offeredIn(views) };
   throw new InputError("Widget", `a ui-${options.widget} can show none of these views. A ui-template shows them all.`);
 }
 

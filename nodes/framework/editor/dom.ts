@@ -1,3 +1,5 @@
+import type { Stored } from "../settings";
+
 type Child = Node | string | false | undefined;
 
 /** Builds an element. Strings become text nodes, so a user's text is never read as HTML. */
@@ -26,3 +28,6 @@ export function announceChange(element: HTMLElement): void {
 
 export const textOf = (stored: unknown): string =>
   typeof stored === "string" || typeof stored === "number" ? String(stored) : "";
+
+export const rowsIn = (stored: unknown): Stored[] =>
+  Array.isArray(stored) ? stored.map((row: unknown) => ({ ...(row as Stored) })) : [];

@@ -43,8 +43,9 @@ function widgetFor(field: Field, form: Form): Widget {
 
 function rowFor(key: string, { label, control, hint }: Field, { element }: Widget, id: string): HTMLElement {
   const wide = WIDE_KINDS.has(control.kind);
-  if (element.matches("input, select, textarea")) element.id ||= id;
-  const htmlFor = element.id || (element.querySelector("select")?.id ?? "");
+  const typed = element.matches("input, select, textarea") ? element : element.querySelector(".n2o-several > input");
+  if (typed) typed.id ||= id;
+  const htmlFor = typed?.id || (element.querySelector("select")?.id ?? "");
   const caption = el("label", { htmlFor }, label);
   const unit = control.kind === "number" && el("span", {}, control.unit ?? "");
   const isBox = control.kind === "checkbox";

@@ -1,8 +1,10 @@
 // Widgets for single values, used both as fields and as the cells of tables.
 import { messageOf } from "../../../lib/base/errors";
+import type { Entry } from "../catalogue";
 import { type Control, type Field, readCell } from "../fields";
 import { typedNumber } from "../typed-number";
 import { el, textOf } from "./dom";
+import { watchNames } from "./name-lists";
 import type { Form, Widget } from "./widget";
 
 type TextControl = Extract<Control, { kind: "text" }>;
@@ -22,18 +24,35 @@ function suggestionsOf(control: TextControl, form: Form): string {
   const list = el("datalist", { id: `n2o-suggestions-${listCount++}` });
   lists.set(control, list.id);
   form.row("name").append(list);
-  const { suggest = [] } = control;
-  if (typeof suggest !== "string") list.append(...suggest.map((value) => el("option", { value })));
-  else {
-    form.onCatalogue((catalogue) => {
-      const entries = catalogue instanceof Error ? [] : catalogue[suggest];
-      const options = entries.map(({ name, description, unit }) =>
-        el("option", { value: name }, [description, unit].filter(Boolean).join(", ")),
-      );
-      list.replaceChildren(...options);
-    });
-  }
+  watchSuggestions(control, form, (entries) =>
+    list.replaceChildren(...entries.map((entry) => el("option", { value: entry.name }, aboutOf(entry)))),
+  );
   return list.id;
+}
+
+const aboutOf = ({ description, unit }: Entry): string => [description, unit].filter(Boolean).join(", ");
+
+function watchSuggestions({ suggest = [] }: TextControl, form: Form, listener: (entries: Entry[]) => void): void {
+  if (typeof suggest === "string") watchNames(suggest, form, listener);
+  else listener(suggest.map((name) => ({ name })));
+}
+
+/** A browser's own list would replace the whole text, so a menu beside it adds one name at a time. */
+function severalInput(control: TextControl, form: Form): Widget {
+  const input = el("input", { type: "text", placeholder: control.placeholder ?? "", spellcheck: false });
+  const menu = el("select", { ariaLabel: "Add a name", hidden: true });
+  watchSuggestions(control, form, (entries) => {
+    const wordsOf = (entry: Entry): string => [entry.name, aboutOf(entry)].filter(Boolean).join(": ");
+    const options = entries.map((entry) => el("option", { value: entry.name }, wordsOf(entry)));
+    menu.replaceChildren(el("option", { value: "" }, "Add …"), ...options);
+    menu.hidden = entries.length === 0;
+  });
+  menu.addEventListener("change", () => {
+    const names = [...input.value.split(","), menu.value].flatMap((name) => name.trim() || []);
+    [input.value, menu.value] = [[...new Set(names)].join(", "), ""];
+  });
+  const element = el("div", { className: "n2o-several" }, input, menu);
+  return { element, get: () => input.value, set: (stored) => (input.value = textOf(stored)) };
 }
 
 function textInput(control: TextControl, form: Form): Widget {
@@ -89,7 +108,7 @@ function checkboxInput(): Widget {
 }
 
 export function inputFor({ control, initial, label }: Field, form: Form): Widget {
-  if (control.kind === "text") return textInput(control, form);
+  if (control.kind === "text") return (control.several ? severalInput : textInput)(control, form);
   if (control.kind === "number") return numberInput(control.placeholder);
   if (control.kind === "choice") return choiceInput(control.choices, initial);
   if (control.kind === "checkbox") return checkboxInput();

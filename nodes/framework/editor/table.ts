@@ -1,6 +1,6 @@
 import { type Fields, isBlank, MOST_ROWS } from "../fields";
 import type { Stored } from "../settings";
-import { announceChange, button, el } from "./dom";
+import { announceChange, button, el, rowsIn } from "./dom";
 import { cellFor, headingOf } from "./inputs";
 import type { Form, Widget } from "./widget";
 
@@ -11,8 +11,7 @@ function pastedCells(event: ClipboardEvent): string[][] | undefined {
   return text.split(/\r\n?|\n/).map((line) => line.split("\t").map((cell) => cell.trim()));
 }
 
-export const rowsIn = (stored: unknown): Stored[] =>
-  Array.isArray(stored) ? stored.map((row: unknown) => ({ ...(row as Stored) })) : [];
+export { rowsIn };
 
 export function tableWidget(columns: Fields, form: Form): Widget {
   const keys = Object.keys(columns);

@@ -1,9 +1,11 @@
 import { button, el } from "../../framework/editor/dom";
+import { offerNames } from "../../framework/editor/name-lists";
 import { rowsIn, tableWidget } from "../../framework/editor/table";
 import type { NodeEditor } from "../../framework/editor/widget";
 import { isBlank } from "../../framework/fields";
 import { LIMIT_COLUMNS, MAPPING_COLUMNS } from "../settings";
 import { seenTagsPanel } from "./seen-tags";
+import { unitsOf } from "./units";
 
 /** Few sensors need limits of their own, so those columns stay folded until one does. */
 const editor: NodeEditor = {
@@ -23,6 +25,15 @@ const editor: NodeEditor = {
         if (Object.keys(LIMIT_COLUMNS).some(isUsed)) unfold();
       }
       form.onChange(unfoldIfUsed);
+      // All rows share one list of units, so it follows the row that is being edited.
+      element.addEventListener("focusin", ({ target }) => {
+        const quantity = (target as HTMLElement).closest("tr")?.querySelector("select")?.value;
+        if (quantity)
+          offerNames(
+            form,
+            unitsOf(quantity).map((name) => ({ name })),
+          );
+      });
       return { ...table, element };
     },
   },
