@@ -1,6 +1,7 @@
 // Runs one of the shipped flows under Node-RED's test helper, with only this package's nodes.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { withoutLinks } from "../support/links.mjs";
 
 const require = createRequire(import.meta.url);
 const helper = require("node-red-node-test-helper");
@@ -9,7 +10,7 @@ helper.init(require.resolve("node-red"));
 /** Presses the flow's first button, and resolves with the seconds until the node `last` sends. */
 export async function timeExample(name, last) {
   const all = JSON.parse(readFileSync(new URL(`../../examples/${name}.json`, import.meta.url), "utf8"));
-  const ours = all.filter(({ type }) => type === "tab" || type.startsWith("n2o-"));
+  const ours = withoutLinks(all).filter(({ type }) => type === "tab" || type.startsWith("n2o-"));
   const flow = ours.map((node) => (node.id === last ? { ...node, wires: [["end"]] } : node));
   await helper.load(require("../../dist/nodes/index.js"), [...flow, { id: "end", type: "helper", z: all[0].id }]);
   const started = performance.now();

@@ -31,7 +31,7 @@ it("runs the MQTT example as imported, and then on a broker", async () => {
     flow.map((node) => (node.id === "own-broker" ? { ...node, port: broker.port, autoConnect: true } : node)),
   );
   const real = await until(async () => {
-    await client.publishAsync("plant/SBR2", JSON.stringify({ time: Date.now(), AI_101: 20, AI_102: 9, FT_201: 1800 }));
+    await client.publishAsync("plant/SBR2", JSON.stringify({ time: Date.now(), DO: 2, NH4: 7, "Air flow": 1800 }));
     return red.messages("own-emission").find(({ payload }) => payload.reactor === "SBR2" && payload.day.emitted);
   });
   expect(real.payload.day.emitted.value).toBeGreaterThan(0);
