@@ -86,9 +86,9 @@ describeWith(["chromium", "mosquitto"], "the signals dialog", () => {
       ["plant/+/PIT101", "ignore", "", ""],
       ["plant/+/TIT101", "T", "°C", ""],
     ]);
-    const reactors = () => [...new Set(samples().flatMap(({ reactor, values }) => (values.T ? [reactor] : [])))].sort();
-    await until(() => reactors().length >= 2);
-    expect(reactors()).toEqual(["SBR1", "SBR2"]);
+    const reactors = () => new Set(samples().flatMap(({ reactor, values }) => (values.T ? [reactor] : [])));
+    await until(() => reactors().size >= 2);
+    expect(reactors()).toEqual(new Set(["SBR1", "SBR2"]));
     expect(browser.errors).toEqual([]);
   });
 });

@@ -62,7 +62,9 @@ function rowFor(key: string, { label, control, hint }: Field, { element }: Widge
 }
 
 const closed = new WeakSet<Form>();
-export const closeForm = (form: Form | undefined): void => void (form && closed.add(form));
+export function closeForm(form: Form | undefined): void {
+  if (form) closed.add(form);
+}
 
 export function buildForm(settings: NodeSettings, custom: NodeEditor, node: EditorNode): Form {
   const prefix = settings.group === "config" ? "node-config-input" : "node-input";
