@@ -1,4 +1,4 @@
-// Read-only views for Grafana and the like; docs/record.md lists their columns. They are made anew with each migration.
+// Read-only views for Grafana and the like; docs/storage.md lists their columns. They are made anew with each migration.
 import type { Engine } from "./schema";
 
 export const VIEW_NAMES = [
