@@ -22,3 +22,22 @@ it.each(pages)("has no dead link in %s", (page) => {
   const targets = [...read(page).matchAll(/\]\(([^):#]+)(?:#[^)]*)?\)/g)].map(([, target]) => decodeURI(target));
   expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
 });
+
+const anchorOf = (heading) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\p{L}\d _-]/gu, "")
+    .replaceAll(" ", "-");
+
+it.each(pages)("has no link to a missing heading in %s", (page) => {
+  const dead = [...read(page).matchAll(/\]\(([^):#]*)#([^)]+)\)/g)].filter(([, file, anchor]) => {
+    const headings = [...read(file ? join(dirname(page), file) : page).matchAll(/^#+ (.+)$/gm)];
+    return !headings.some(([, heading]) => anchorOf(heading) === anchor);
+  });
+  expect(dead.map(([link]) => link)).toEqual([]);
+});
+
+it("lists every page in the README", () => {
+  const readme = read("README.md");
+  expect(pages.slice(1).filter((page) => !readme.includes(`](${page})`))).toEqual([]);
+});
