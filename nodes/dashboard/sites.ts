@@ -6,9 +6,11 @@ import type { PlantUse } from "../framework/plant";
 
 /** However many pages are open, a year is summed at most this often, unless the past has changed. */
 const SUMS_LAST_MS = 4000;
+/** A large plant's sums last this many times as long as they took, up to a minute. */
+const REST = 10;
 
 export class Site {
-  private sums = new Map<string | undefined, { at: number; sums: Promise<YearSums> }>();
+  private sums = new Map<string | undefined, { until: number; sums: Promise<YearSums> }>();
   private readonly forget = (reactor?: string): void => {
     if (reactor === undefined) this.sums.clear();
   };
@@ -23,10 +25,15 @@ export class Site {
   }
 
   yearSums(year: string | undefined): Promise<YearSums> {
-    for (const [key, { at }] of this.sums) if (Date.now() - at > SUMS_LAST_MS) this.sums.delete(key);
+    for (const [key, { until }] of this.sums) if (Date.now() > until) this.sums.delete(key);
     const known = this.sums.get(year);
     if (known) return known.sums;
-    const entry = { at: Infinity, sums: yearSums(this.plant.totals, year).finally(() => (entry.at = Date.now())) };
+    const began = Date.now();
+    const lasting = (): number => Math.min(60_000, Math.max(SUMS_LAST_MS, REST * (Date.now() - began)));
+    const entry = {
+      until: Infinity,
+      sums: yearSums(this.plant.totals, year).finally(() => (entry.until = Date.now() + lasting())),
+    };
     this.sums.set(year, entry);
     return entry.sums;
   }

@@ -1,5 +1,5 @@
-// The demo as a user meets it.
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+// The demo as a user meets it, with Node-RED's login on.
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { connectAsync } from "mqtt";
@@ -7,6 +7,7 @@ import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
 import { screenshot, startBrowser } from "../support/browser";
 import { startDemo } from "../support/demo";
 import { describeWith, root, sharedPath } from "../support/needs";
+import { ADMIN_AUTH, tokenOf } from "../support/pages";
 import { until } from "../support/wait";
 
 const MARKUP = "<img src=x class=injected>";
@@ -17,13 +18,20 @@ describeWith(["chromium"], "the demo", () => {
   const published = [];
   beforeAll(async () => {
     userDir = mkdtempSync(join(tmpdir(), "n2o-demo-"));
+    const settings = { uiHost: "127.0.0.1", flowFile: "flows.json", credentialSecret: "test", adminAuth: ADMIN_AUTH };
+    writeFileSync(join(userDir, "settings.js"), `module.exports = ${JSON.stringify(settings)};`);
     [demo, browser] = await Promise.all([startDemo(userDir), startBrowser()]);
     client = await connectAsync(demo.broker);
     client.on("message", (topic, payload) => published.push({ topic, ...JSON.parse(payload) }));
     await client.subscribeAsync("n2o/#", { qos: 1 });
     page = await browser.open(`${demo.editor}dashboard/operations`);
   });
-  afterEach(() => expect([...browser.errors.splice(0), ...(demo.log().match(/\[error\].*/g) ?? [])]).toEqual([]));
+  afterEach(() =>
+    expect([
+      ...browser.errors.splice(0).filter((text) => !text.includes("401")),
+      ...(demo.log().match(/\[error\].*/g) ?? []),
+    ]).toEqual([]),
+  );
   afterAll(async () => {
     await Promise.all([client?.endAsync(), browser?.stop()]);
     await demo?.stop();
@@ -33,7 +41,7 @@ describeWith(["chromium"], "the demo", () => {
   const view = (id) => page.locator(`[data-view="${id}"]`);
   const figure = async (label) => Number(await page.locator(`[data-figure^="${label}"] b`).textContent());
   const press = (name) => page.getByRole("button", { name, exact: true }).click();
-  const open = (path) => page.goto(`${demo.editor}dashboard/${path}`);
+  const open = (path) => Promise.all([page.waitForResponse("**/vouch"), page.goto(`${demo.editor}dashboard/${path}`)]);
   const pointsIn = async (id, line) =>
     (await view(id).locator(`svg:visible [data-line^="${line}"]`).getAttribute("d")).match(/[\d.]+ [\d.]+/g).length;
   async function upload(name, text) {
@@ -83,6 +91,17 @@ describeWith(["chromium"], "the demo", () => {
     await expectToFitAPhoneAfterReload("emission", "demo-operations");
   });
 
+  it("refuses a change on the page until the user has logged in", async () => {
+    await open("calibration");
+    await press("Roll back");
+    await page.getByText("it needs a login with write permission").waitFor();
+    await page.getByRole("link", { name: "Log in" }).click();
+    await page.getByLabel("Name").fill("ann");
+    await page.getByLabel("Password").fill("test");
+    await press("Log in");
+    await page.getByRole("button", { name: "Log out ann" }).waitFor();
+  });
+
   it("calibrates at the press of a button, promotes the fit, and rolls it back", async () => {
     await open("calibration");
     await press("Calibrate on the latest cycles");
@@ -92,9 +111,12 @@ describeWith(["chromium"], "the demo", () => {
     await expectToFitAPhoneAfterReload("fit", "demo-calibration");
 
     await press("Promote");
-    await page.getByText("Promoted as version 1").waitFor();
+    await page.getByText("Promoted as version 1").first().waitFor();
     await press("Roll back");
-    await page.getByText("Version 1 is rolled back").waitFor();
+    await view("log")
+      .getByRole("row", { name: /ann Version 1 is rolled back/ })
+      .waitFor();
+    expect(await view("log").textContent()).toContain("annPromoted as version 1");
   });
 
   it("shows progress, and stops on Cancel with no stale result left", async () => {
@@ -166,9 +188,9 @@ describeWith(["chromium"], "the demo", () => {
     await press("Promote");
     await sets.getByText("The new set is not promoted").waitFor();
     await press("Promote anyway");
-    await sets.getByText("Promoted as version 2").waitFor();
+    await sets.getByText("Promoted as version 2").first().waitFor();
     await press("Roll back");
-    await sets.getByText("Version 2 is rolled back").waitFor();
+    await sets.getByText("Version 2 is rolled back").first().waitFor();
   });
 
   it("turns to a real reactor as it appears, whatever its name, and back on request", async () => {
@@ -196,7 +218,11 @@ describeWith(["chromium"], "the demo", () => {
     expect(await figure("N2O emission, measured")).toBe(0.34);
     expect(await page.locator(".v-chip", { hasText: "virtual-sbr" }).count()).toBe(1);
 
-    await page.request.post(`${demo.editor}flows`, { data: [], headers: { "Node-RED-Deployment-Type": "reload" } });
+    const headers = {
+      "Node-RED-Deployment-Type": "reload",
+      authorization: `Bearer ${await tokenOf(demo.editor, "ann")}`,
+    };
+    await page.request.post(`${demo.editor}flows`, { data: [], headers });
     await open("operations");
     await view("now").getByText("my-file · 2024-04-01 00:05").waitFor();
   });

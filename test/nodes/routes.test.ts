@@ -51,7 +51,9 @@ describe("with adminAuth on", () => {
     const forReaders = [];
     for (const route of routes.filter(({ path }) => path.startsWith("/n2o/dashboard/")))
       if ((await call(route, reader)).status !== 401) forReaders.push(route.path.split("/").at(-1));
-    expect(forReaders.sort().join(" ")).toBe("alarms download history issued job log overview report sensors session");
+    expect(forReaders.map(String).sort().join(" ")).toBe(
+      "alarms download history issued job log overview report sensors session",
+    );
     expect((await call({ method: "POST", path: "/n2o/model/catalogue" }, reader)).status).toBe(200);
     expect((await call({ method: "POST", path: "/n2o/data/preview" }, reader)).status).toBe(401);
   });

@@ -56,6 +56,8 @@ interface Part extends Interval {
 }
 
 const STEPS = [MINUTE, 5 * MINUTE, HOUR, DAY];
+/** Faster samples are averaged over this many milliseconds before they leave their thread. */
+const FINEST = 10_000;
 const MOST_STEPS = 1100;
 const LONGEST_RANGE = 50 * 366 * DAY;
 const SUMS = ["covered", "measured", "value", "lower", "upper"] as const;
@@ -98,7 +100,7 @@ async function hoursOf({ connection }: Snapshot, { id }: Reactor, from: number, 
 }
 
 async function samplesOf(totals: PlantTotals, snapshot: Snapshot, reactor: Reactor, from: number, to: number) {
-  const range = { from, before: to + DAY / 4, sampleStep: 1 };
+  const range = { from, before: to + DAY / 4, sampleStep: FINEST };
   const { results } = await totals.daysOf(reactor).replay(snapshot, reactor, range);
   const {
     time = [],

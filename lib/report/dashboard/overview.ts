@@ -151,7 +151,14 @@ export function overviewOf(
   const now = { value: sum("value"), lower: sum("lower"), upper: sum("upper") };
   const names = reactors.map(({ reactor }) => reactor);
   const repeated = state.notices.list(time, (reactor) => names.includes(reactor));
-  const states = [...storageWarnings(totals), ...state.signalWarnings(time), ...waiting, ...warnings].filter(
+  // The sensors of a replay or a simulation are none of the plant's concern.
+  const all = totals.record.reactors;
+  const others = all.all.filter((one) => !all.real.includes(one)).map((one) => all.sampleNameOf(one));
+  const aside = others.filter((name) => !reactors.some(({ sampleName }) => sampleName === name));
+  const ofSignals = state
+    .signalWarnings(time)
+    .filter(({ text }) => !aside.some((name) => text.startsWith(`${name}: `)));
+  const states = [...storageWarnings(totals), ...ofSignals, ...waiting, ...warnings].filter(
     ({ text }) => !repeated.some((one) => one.text === text),
   );
   return {

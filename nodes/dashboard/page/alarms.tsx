@@ -13,7 +13,7 @@ function Acknowledge({
   onClose,
 }: {
   alarm: OpenAlarm;
-  onClose(): void;
+  onClose: () => void;
 }): VNode {
   const session = useSession();
   const confirm = (field: (name: string) => string): Promise<void> =>

@@ -20,7 +20,7 @@ function stepInWords(history: History, at: number, zone: string): string {
 }
 
 /** Dragging across it chooses a range. The arrow keys read it out step by step. */
-export function Chart(props: { history: History; onRange(from: number, to: number): void }): VNode {
+export function Chart(props: { history: History; onRange: (from: number, to: number) => void }): VNode {
   const { history } = props;
   const { timeZone } = useSession();
   const [box, plot, latest] = [useRef<HTMLDivElement>(null), useRef<uPlot | null>(null), useRef(props)];

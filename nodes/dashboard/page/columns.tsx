@@ -36,7 +36,7 @@ export function TextInput(props: {
   value: string;
   placeholder?: string;
   list?: string;
-  onCommit(text: string): void;
+  onCommit: (text: string) => void;
 }): VNode {
   const { label, value, placeholder, list } = props;
   return (

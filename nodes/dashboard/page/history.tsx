@@ -32,7 +32,7 @@ export function historyAddress({ reactor, from, to }: View): string {
   return `#history?${query}`;
 }
 
-function MarkDialog({ history, onClose }: { history: History; onClose(): void }): VNode {
+function MarkDialog({ history, onClose }: { history: History; onClose: () => void }): VNode {
   const session = useSession();
   const whole = history.simulated ? [] : [["*", "All reactors"] as const];
   const reactors = [...session.reactors.map((name) => [name, name] as const), ...whole];
@@ -79,7 +79,7 @@ function MarkDialog({ history, onClose }: { history: History; onClose(): void })
   );
 }
 
-function Controls({ history, view, show }: { history: History; view: View; show(view: View): void }): VNode {
+function Controls({ history, view, show }: { history: History; view: View; show: (view: View) => void }): VNode {
   const { timeZone, reactors } = useSession();
   const { from = history.from, to = history.to } = view;
   const span = to - from;

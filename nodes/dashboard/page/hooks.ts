@@ -32,6 +32,7 @@ export function useAnswer<Name extends RouteName>(
     if (!request) return undefined;
     let [isWanted, timer] = [true, 0];
     async function refresh(isFirst = false): Promise<void> {
+      const began = performance.now();
       if (isFirst || !document.hidden) {
         const found = await ask(name, request as RequestOf<Name>).then(
           (answer) => ({ answer, error: undefined }),
@@ -39,7 +40,9 @@ export function useAnswer<Name extends RouteName>(
         );
         if (isWanted) setLast((before) => ({ ...before, ...found, key }));
       }
-      if (isWanted && every) timer = window.setTimeout(() => void refresh(), every);
+      // What is slow to answer is asked for less often.
+      const rest = Math.min(5 * (performance.now() - began), 10 * (every ?? 0));
+      if (isWanted && every) timer = window.setTimeout(() => void refresh(), Math.max(every, rest));
     }
     void refresh(true);
     return () => {

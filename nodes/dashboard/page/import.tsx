@@ -14,7 +14,7 @@ import { isGenerated, SAMPLE_NAME, sampleFile, TEMPLATE } from "./sample";
 const STATUS = { accepted: "Counted", trial: "Trial, not counted", removed: "Removed" };
 const ZONES = ["UTC", ...Intl.supportedValuesOf("timeZone")];
 
-function DropZone({ onFiles }: { onFiles(files: File[]): void }): VNode {
+function DropZone({ onFiles }: { onFiles: (files: File[]) => void }): VNode {
   const { mostBytes } = useSession();
   const [isOver, setIsOver] = useState(false);
   function drag(event: DragEvent): void {
@@ -51,7 +51,7 @@ function DropZone({ onFiles }: { onFiles(files: File[]): void }): VNode {
   );
 }
 
-function Start({ drafts, onStarted }: { drafts: Draft[]; onStarted(job: string): void }): VNode {
+function Start({ drafts, onStarted }: { drafts: Draft[]; onStarted: (job: string) => void }): VNode {
   const action = useAction();
   const [isTrial, setIsTrial] = useState(false);
   const [loadShare, shareField] = useLoadShare();

@@ -75,6 +75,7 @@ export function JobView({ job }: { job: string }): VNode {
                   .map((name) => download(name, name.slice(page.length - 4)))}
               </div>
             </details>
+            {done.length > 0 && <a href="#report">Report on another period</a>}
           </div>
           {/* The runtime draws it, with all text escaped. */}
           <div dangerouslySetInnerHTML={{ __html: result.html }} />

@@ -4,7 +4,7 @@ import { logIn, ROOT, takesPasswords } from "./api";
 import { useAction } from "./hooks";
 import { Field, FormDialog } from "./parts";
 
-export function Login({ onDone, onClose }: { onDone(): void; onClose(): void }): VNode {
+export function Login({ onDone, onClose }: { onDone: () => void; onClose: () => void }): VNode {
   const [hasForm, setHasForm] = useState(true);
   useEffect(() => void takesPasswords().then(setHasForm, () => {}), []);
   async function confirm(field: (name: string) => string): Promise<void> {

@@ -10,7 +10,7 @@ import { OverviewPage } from "./overview";
 import { Choice, Problem } from "./parts";
 import { ReportPage } from "./report";
 
-const PAGES: { name: string; label: string; Page(props: { query: URLSearchParams }): VNode }[] = [
+const PAGES: { name: string; label: string; Page: (props: { query: URLSearchParams }) => VNode }[] = [
   { name: "overview", label: "Overview", Page: OverviewPage },
   { name: "history", label: "History", Page: HistoryPage },
   { name: "alarms", label: "Alarms", Page: AlarmsPage },

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { formatTime } from "../../../lib/measures/time-zone";
+import { formatTime, MINUTE } from "../../../lib/measures/time-zone";
 import { OpenAlarms } from "./alarms";
 import type { AnswerOf } from "./api";
 import { Chart } from "./chart";
@@ -11,6 +11,12 @@ import { Card, Cell, Choice, Problem, Table, Tile } from "./parts";
 
 type Overview = AnswerOf<"overview">;
 const MOST_NOTICES = 5;
+
+/** The chart is asked for again only once it has grown by something that can be seen. */
+function steadied({ from, to }: { from: number; to: number }): { from: number; to: number } {
+  const grain = MINUTE * 2 ** Math.max(0, Math.floor(Math.log2((to - from) / MINUTE / 200)));
+  return { from, to: Math.max(Math.floor(to / grain) * grain, from + grain) };
+}
 
 function Tiles({ overview: { now, total, year } }: { overview: Overview }): VNode {
   const { emitted, co2e, factor, shares, coverage = 0 } = total ?? {};
@@ -123,7 +129,7 @@ export function OverviewPage(): VNode {
   const { plant } = useSession();
   const [year, setYear] = useState<string | undefined>(undefined);
   const { answer: overview, error } = useAnswer("overview", { year }, { every: 2000 });
-  const { answer: history } = useAnswer("history", overview?.range);
+  const { answer: history } = useAnswer("history", overview?.range && steadied(overview.range));
   const years = overview?.years.map((one) => [one, one] as const) ?? [];
   return (
     <>

@@ -88,7 +88,7 @@ interface ChoiceProps {
   name?: string;
   label?: string;
   choices: (readonly [value: string, label: string])[];
-  onChoose?(value: string): void;
+  onChoose?: (value: string) => void;
 }
 
 export function Choice({ value, name, label, choices, onChoose }: ChoiceProps): VNode {
@@ -115,8 +115,8 @@ interface DialogProps extends Parent {
   confirm: string;
   action: Action;
   /** Gets a function that gives each field by its name. The dialog closes when it succeeds. */
-  onConfirm(field: (name: string) => string): Promise<unknown>;
-  onClose(): void;
+  onConfirm: (field: (name: string) => string) => Promise<unknown>;
+  onClose: () => void;
 }
 
 export function FormDialog({ title, confirm, action, onConfirm, onClose, children }: DialogProps): VNode {
