@@ -39,6 +39,11 @@ describeWith(["chromium", "mosquitto"], "the packed demo", () => {
     });
     expect(demo.log()).toContain(`Node-RED version: v${versionHere("node-red")}`);
     page = await browser.open(demo.dashboard);
+    // The editor would fetch its catalogue of nodes from the internet.
+    await page.route(
+      ({ hostname }) => hostname !== "127.0.0.1",
+      (route) => route.fulfill({ json: { modules: [] } }),
+    );
   }, 900_000);
   afterEach(() => expect([...browser.errors.splice(0), ...(demo.log().match(/\[error\].*/g) ?? [])]).toEqual([]));
   afterAll(async () => {
@@ -48,7 +53,7 @@ describeWith(["chromium", "mosquitto"], "the packed demo", () => {
   });
 
   const press = (name) => page.getByRole("button", { name, exact: true }).click({ timeout: 220_000 });
-  const follow = (name) => page.getByRole("link", { name, exact: true }).click();
+  const follow = (name) => page.getByRole("link", { name, exact: true }).first().click();
   const rowOf = (name) => page.getByRole("table", { name: "Reactors" }).getByRole("row", { name });
 
   it("opens on the simulated plant, and calibrates on it", async () => {
