@@ -6,6 +6,11 @@ import { exampleFlow, PUBLISH, ROUTE, routeNode, type FlowNode } from "./flow";
 const [TAB, LIVE] = ["demo-pages", "demo-pages-in"];
 /** The output of each node that the pages and the alarms listen to. */
 const PORTS: Partial<Record<string, number>> = { "n2o-signals": 1, "n2o-soft-sensor": 0, "n2o-emission": 0 };
+const ERROR_WIDGETS = [
+  ["plant-sets", "plant-sets-strip", "payload"],
+  ["plant-run-progress", "plant-run-strip", "status"],
+  ["plant-replay-progress", "plant-replay-strip", "status"],
+];
 
 /** Undefined where it cannot be read. Node-RED then says why. */
 export function storedFlow(userDir: string): FlowNode[] | undefined {
@@ -63,6 +68,13 @@ function withPages(stored: FlowNode[]): FlowNode[] {
     copy("plant-alarm", 160, { plant, limits: [], wires: [[], []] }),
     ...(named("n2o-ui-base") ? [copy("plant-login", 240, {})] : []),
   ];
+  // A widget merges its messages, so these showed an error for ever, such as a refusal for want of a login.
+  for (const [widget, change, field] of ERROR_WIDGETS) {
+    const [shown, before] = [named(widget), named(change)];
+    if (typeof shown?.format !== "string" || !Array.isArray(before?.rules)) continue;
+    shown.format = shown.format.replace('v-if="msg.error"', `v-if="msg.error && !msg.${field}"`);
+    before.rules.push({ t: "set", p: field, pt: "msg", to: "", tot: "str" });
+  }
   const [publish, signals, upload] = [PUBLISH, "plant-signals", "plant-replay-file"].map(named);
   if (upload) upload.width = example.get(upload.id)?.width;
   if (!publish || !signals || named(ROUTE)) return [...flow, ...links, ...added];

@@ -91,7 +91,7 @@ describe("the demo command", () => {
     expect([...topics, ...(demo.log().match(/\[error\].*/g) ?? [])]).toEqual([]);
     const stored = (name) => JSON.parse(readFileSync(join(userDir, name)));
     expect(stored(readdirSync(userDir).find((name) => name.startsWith("flows-before-update")))).toEqual(earlier);
-    const settingsOf = ({ wires: _wires, width: _width, ...settings }) => settings;
+    const settingsOf = ({ wires: _wires, width: _width, format: _format, rules: _rules, ...settings }) => settings;
     expect(stored("flows.json").slice(0, earlier.length).map(settingsOf)).toEqual(earlier.map(settingsOf));
   });
 

@@ -20,6 +20,7 @@ function steadied({ from, to }: { from: number; to: number }): { from: number; t
 
 function Tiles({ overview: { now, total, year } }: { overview: Overview }): VNode {
   const { emitted, co2e, factor, shares, coverage = 0 } = total ?? {};
+  const scale = (co2e?.value ?? 0) >= 1000 ? 1e-3 : 1;
   const period = total?.finished ? year : `${year} to date`;
   return (
     <div class="tiles">
@@ -33,8 +34,8 @@ function Tiles({ overview: { now, total, year } }: { overview: Overview }): VNod
         {emitted ? `95 %: ${bounds(emitted)}` : "No data"}
         {emitted && coverage < 0.99 && <strong>Without the gaps</strong>}
       </Tile>
-      <Tile label={`CO2e, ${period}`} value={number(co2e && co2e.value / 1000)} unit="t">
-        {co2e ? `95 %: ${bounds(co2e, 1e-3)}` : "No data"}
+      <Tile label={`CO2e, ${period}`} value={number(co2e && co2e.value * scale)} unit={scale < 1 ? "t" : "kg"}>
+        {co2e ? `95 %: ${bounds(co2e, scale)}` : "No data"}
       </Tile>
       <Tile label="Emission factor" value={number(factor?.value)} unit="%">
         {factor ? `95 %: ${bounds(factor)}\nof ${factor.relativeTo}` : "Needs a nitrogen load"}
