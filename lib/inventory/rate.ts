@@ -27,6 +27,9 @@ const OWN_WARNINGS = {
   conflict: "A sensor sent different values for one time. The first counts, unless the other came after a reset.",
   "two-sensors":
     "Two sensors gave N2O or air flow for this reactor, and the first is counted. Check that they are not of two tanks.",
+  bypassed:
+    "The flow changes this reactor's samples, but readings that came late count as they were sent. A correction would hold for all.",
+  "out-of-service": "N2O was read while the reactor was out of service, and is not counted. Check its dates.",
   "format-1":
     "The total holds sums from an earlier release, which kept no readings. They cannot be corrected; an import of that time replaces them.",
   retention: "The total holds sums whose readings were deleted at the set age. They can no longer be corrected.",

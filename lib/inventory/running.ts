@@ -68,6 +68,12 @@ function reachOf({ steps }: RunningTotals, step: number): number {
   return steps.length === 0 ? 0 : Math.min(usual, LONGEST_GAP);
 }
 
+/** The days of a longer pause are a gap like any other, but are not listed one by one. */
+export const LONGEST_LISTED_PAUSE = 400 * DAY;
+
+const nextStart = ({ unit, end }: Total, { to }: TimeInterval, zone: string): number =>
+  to - end > LONGEST_LISTED_PAUSE ? startOf(unit as CalendarUnit, to, zone) : end;
+
 function addToCalendar(
   { open, timeZone }: RunningTotals,
   interval: TimeInterval,
@@ -75,7 +81,11 @@ function addToCalendar(
   finished: Total[],
 ): void {
   for (const unit of CALENDAR_UNITS) {
-    for (let total = open[unit]; total; total = open[unit] = calendarTotal(unit, total.end, timeZone)) {
+    for (
+      let total = open[unit];
+      total;
+      total = open[unit] = calendarTotal(unit, nextStart(total, interval, timeZone), timeZone)
+    ) {
       addInterval(total, interval, service);
       if (interval.to < total.end) break;
       finished.push(total);

@@ -156,6 +156,9 @@ export function checkCorrection(
     refuse("dailyNitrogenLoad", "give it, or influentNitrogen");
   }
   const targets = "reactor" in given ? targetsOf(given, reactors) : [];
+  if (["tank", "nitrogen", "retire"].includes(action) && targets.some((key) => reactors.ofKey(key).named.trial)) {
+    refuse("reactor", "is a trial, which takes the settings of the plant's reactor of its name. Accept it first.");
+  }
   if (given.action === "tank") {
     for (const key of targets) joinedTank([...reactors.tankLayers(reactors.ofKey(key)), given.tank]);
   }

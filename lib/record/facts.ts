@@ -38,30 +38,6 @@ export interface Row {
 export type ImportFact = Omit<Tables["record_import"], "plant">;
 export type StateFact = Omit<Tables["record_state"], "plant">;
 
-/** Finds the plant or adds it. One that is new takes over the record of the first of `formerNames` that has one. */
-export async function plantIn(connection: Connection, name: string, formerNames: string[]): Promise<PlantConnection> {
-  const find = async ({ db }: Pick<Connection, "db">, one: string): Promise<number | undefined> =>
-    (await db.selectFrom("record_plant").select("plant").where("name_key", "=", nameKey(one)).executeTakeFirst())
-      ?.plant;
-  const names = { name, name_key: nameKey(name) };
-  for (let attempt = 0; attempt < 5; attempt++) {
-    const plant = await find(connection, name);
-    if (plant !== undefined) return { ...connection, plant };
-    await connection.db.transaction().execute(async (db) => {
-      for (const former of formerNames) {
-        const found = await find({ db }, former);
-        if (found === undefined) continue;
-        await db.updateTable("record_plant").set(names).where("plant", "=", found).execute();
-        return;
-      }
-      const next = sql<number>`(select coalesce(max(plant), 0) + 1 from record_plant)`;
-      const insert = db.insertInto("record_plant").values({ plant: next, ...names, revision: 0 });
-      await insert.onConflict((conflict) => conflict.doNothing()).execute();
-    });
-  }
-  throw new Error(`The plant "${name}" could not be added to the record.`);
-}
-
 /** Runs `write` in a transaction, with `count` revisions of its own from `first` on. */
 export function writing<Value>(
   { db, engine, plant }: PlantConnection,

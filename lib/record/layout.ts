@@ -22,10 +22,15 @@ export interface Source {
 
 export type Extras = Partial<
   Pick<Sample, "phase" | "cycleStart" | "carried" | "flags" | "lab" | "warnings" | "heldUntil" | "surfaceKLa">
-> & {
-  /** A sample that a flow has changed replaces those that the stored readings give after this time. */
-  replacesFrom?: number;
-};
+> & { edit?: Edit };
+
+/** Of a sample that a flow has changed on its way from the signals node. */
+export interface Edit {
+  /** The time of the signals node's sample before it. */
+  previous?: number;
+  unchanged: Quantity[];
+}
+
 export type Cell = number | null | "bad" | "stale" | Extras;
 
 /** Ids follow from what they stand for, so rows can be made while the database is away, and by several processes. */
@@ -59,7 +64,7 @@ export class RowWriter {
     return [this.remembered(key, layout), JSON.stringify(cells)];
   }
 
-  ofSample(sample: Sample, replacesFrom?: number): [Source, cells: string] {
+  ofSample(sample: Sample, edit?: Edit): [Source, cells: string] {
     const { values, phase, cycleStart, carried, flags, lab, warnings, heldUntil, surfaceKLa } = sample;
     const quantities = (Object.keys(values) as Quantity[]).filter((name) => values[name] !== undefined).sort();
     const source = this.remembered(quantities.join(), () => {
@@ -74,7 +79,7 @@ export class RowWriter {
       warnings,
       heldUntil,
       surfaceKLa,
-      replacesFrom,
+      edit,
       ...(Object.keys(flags ?? {}).length > 0 && { flags }),
     };
     return [source, JSON.stringify([...quantities.map((name) => values[name]), extras])];

@@ -41,6 +41,10 @@ export interface Reactor {
 /** The name under which the laboratory's values for the whole plant are stored. */
 export const WHOLE_PLANT = "";
 
+/** The name under which the default plant holds settings for this reactor alone. */
+export const settingsNameOf = ({ named }: Reactor): string =>
+  kindOf(named) === "real" ? named.reactor : `${named.reactor} (${kindOf(named)})`;
+
 export type ImportStatus = "trial" | "accepted" | "removed";
 
 export class Reactors {
@@ -147,8 +151,9 @@ export class Reactors {
   }
 
   /** A simulation or a trial is taken to be of the listed reactor whose name it has. */
-  listingOf({ listed, named }: Reactor): ListedReactor | undefined {
-    return listed ?? this.byKey.get(keyOf({ reactor: named.reactor }))?.listed;
+  listingOf(reactor: Reactor): ListedReactor | undefined {
+    const listedAs = (name: string): ListedReactor | undefined => this.byKey.get(keyOf({ reactor: name }))?.listed;
+    return reactor.listed ?? listedAs(settingsNameOf(reactor)) ?? listedAs(reactor.named.reactor);
   }
 
   settingsOf(reactor: Reactor): CommonSettings {
@@ -165,8 +170,7 @@ export class Reactors {
     if (part === whole) return;
     const scoped = ({ corrections, keys }: Reactor): DatedCorrection[] =>
       corrections.map((one) => ({ only: [...keys], ...one }));
-    const ofReadings = scoped(part).filter(({ action }) => action !== "tank" && action !== "nitrogen");
-    whole.corrections = [...scoped(whole), ...ofReadings];
+    whole.corrections = [...scoped(part), ...scoped(whole)];
     whole.replays.push(...part.replays);
     whole.keys.push(...part.keys);
     whole.members = [...whole.members, ...part.members].sort((a, b) => Number(!!a.import) - Number(!!b.import));

@@ -1,6 +1,7 @@
 // One plant's record, shared by all in this process that use it.
 import { EventEmitter } from "node:events";
 import { InputError } from "../base/errors";
+import type { Quantity } from "../measures/quantity";
 import { DAY, HOUR, MINUTE } from "../measures/time-zone";
 import type { Plant } from "../plant/definition";
 import { nameKey } from "../plant/names";
@@ -9,7 +10,8 @@ import { labelOf, type ReactorName, type Sample } from "../signals/sample";
 import { checkCorrection, type Change, type Detail } from "./corrections";
 import { causeOf, connect, RecordUnavailable, storable, type Connection, type Location } from "./database";
 import * as facts from "./facts";
-import { RowWriter, type Source } from "./layout";
+import { RowWriter, type Edit, type Source } from "./layout";
+import { plantIn, type Former } from "./plants";
 import { Reactors, type Reactor } from "./reactors";
 import { correctSensor, ruleFor, rulesOf, type CorrectedSensor, type Rule } from "./rules";
 import { changesIn, reactorsIn, Snapshot } from "./snapshot";
@@ -39,18 +41,18 @@ export class PlantRecord extends EventEmitter {
   private constructor(
     private readonly location: Location,
     readonly name: string,
-    private readonly formerNames: string[],
+    private readonly former: Former,
   ) {
     super();
     this.setMaxListeners(0);
   }
 
   /** Opens nothing yet, so it cannot fail. Each call needs its `release`. */
-  static use(location: Location, name: string, formerNames: string[] = []): PlantRecord {
+  static use(location: Location, name: string, former: Former = {}): PlantRecord {
     const place = JSON.stringify(location);
     const database = databases.get(place) ?? { records: new Map<string, PlantRecord>() };
     databases.set(place, database);
-    const record = database.records.get(nameKey(name)) ?? new PlantRecord(location, name, formerNames);
+    const record = database.records.get(nameKey(name)) ?? new PlantRecord(location, name, former);
     database.records.set(nameKey(name), record);
     record.users++;
     return record;
@@ -84,7 +86,7 @@ export class PlantRecord extends EventEmitter {
       throw error;
     });
     return (this.opening ??= database.opening
-      .then((connection) => facts.plantIn(connection, this.name, this.formerNames))
+      .then((connection) => plantIn(connection, this.name, this.former))
       .catch((error: unknown) => {
         this.opening = undefined;
         if (error instanceof RecordUnavailable || error instanceof InputError) throw error;
@@ -169,8 +171,20 @@ export class PlantRecord extends EventEmitter {
   }
 
   /** For a sample that a flow has made or changed, so that no stored readings lie behind it. */
-  addSample(sample: Sample, replacesFrom?: number): void {
-    this.addRow(sample, Math.round(sample.time), ...this.samples.ofSample(sample, replacesFrom));
+  addSample(sample: Sample, edit?: Edit): void {
+    const values = { ...sample.values };
+    const reactor = this.reactors.of(sample);
+    const { corrections } = ruleFor(rulesOf(this.reactors, reactor), sample.time);
+    // The signals node has applied these already. Like any reading, it is stored without them.
+    for (const quantity of edit && corrections.length > 0 ? (Object.keys(values) as Quantity[]) : []) {
+      const { rescale } = correctSensor(
+        { quantity, name: quantity, id: quantity },
+        reactor.members[0],
+        corrections,
+      ).sensor;
+      if (rescale) values[quantity] &&= (values[quantity] - rescale.offset) / rescale.factor;
+    }
+    this.addRow(sample, Math.round(sample.time), ...this.samples.ofSample({ ...sample, values }, edit));
   }
 
   addEstimate({ id, named }: Reactor, time: number, cells: unknown[]): void {

@@ -25,6 +25,8 @@ export interface Rule {
   corrections: ReadingCorrection[];
   /** Names what an estimate for this time should rest on. One that rests on something else is made again. */
   basis: string;
+  /** The same for an estimate that is made from the record, which also rests on what makes up the reactor. */
+  storedBasis: string;
 }
 
 /** Finite, so that it survives JSON. */
@@ -113,11 +115,13 @@ function ruleAt(reactors: Reactors, reactor: Reactor, from: number): Rule {
   const ofReadings = reactor.corrections.filter(isOfReadings);
   const felt = ofReadings.filter((one) => holdsAt(one, from, AFTER_EFFECT)).map(({ change }) => change);
   const size = tank && [tank.area, tank.maxLevel, tank.kLaFactor, tank.surfaceKLa];
+  const basis = size || felt.length > 0 ? digestOf([size, felt]).slice(0, 8) : "";
   return {
     from,
     settings: { timeZone, measuredUncertainty, influentNitrogen, dailyNitrogenLoad, tank, kind, service },
     corrections: ofReadings.filter((one) => holdsAt(one, from)),
-    basis: size || felt.length > 0 ? digestOf([size, felt]).slice(0, 8) : "",
+    basis,
+    storedBasis: digestOf([basis, reactor.members.map(({ id }) => id), reactor.replays]).slice(0, 8),
   };
 }
 

@@ -242,7 +242,8 @@ export class Aligner {
     const time = this.newest;
     const sample: Sample = { kind: "sample", reactor: this.reactor, time, values: {}, flags: {} };
     this.lastCelsius = this.celsius() ?? this.lastCelsius;
-    for (const [quantity, channel] of this.channels) {
+    for (const channel of this.channels.values()) {
+      const { quantity } = channel;
       const taken = channel.take(time, this.lastCelsius);
       if (taken) sample.values[quantity] = taken.value;
       else if (channel.fault) sample.flags[quantity] = channel.fault;

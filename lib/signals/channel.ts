@@ -24,18 +24,28 @@ export class Rhythm {
   beat(time: number): void {
     if (time <= this.last) return;
     if (this.last > -Infinity) {
-      if (this.gaps.push(time - this.last) > 5) this.gaps.shift();
-      if (time - this.last !== this.period) this.period = median(this.gaps);
+      const { gaps } = this;
+      const gap = time - this.last;
+      if (gaps.length < 5) gaps.push(gap);
+      else {
+        for (let index = 0; index < 4; index++) gaps[index] = gaps[index + 1];
+        gaps[4] = gap;
+      }
+      if (gap !== this.period) this.period = median(gaps);
     }
     this.last = time;
   }
 }
 
 /** Whether a reading lies within what its sensor and its quantity can show. */
-export function isPossible(quantity: Quantity, { row, conversion }: Sensor, value: number): boolean {
-  const fitsSensor = value >= (row?.min ?? -Infinity) && value <= (row?.max ?? Infinity);
-  return fitsSensor && !ERROR_CODES.has(value) && isInRange(quantity, conversion?.convert(value) ?? value);
+export function isPossible(quantity: Quantity, sensor: Sensor, value: number): boolean {
+  return fitsSensor(sensor, value) && isInRange(quantity, sensor.conversion?.convert(value) ?? value);
 }
+
+const fitsSensor = ({ row }: Sensor, value: number): boolean =>
+  value >= (row?.min ?? -Infinity) &&
+  value <= (row?.max ?? Infinity) &&
+  !(Math.abs(value) >= 999 && ERROR_CODES.has(value));
 
 /** One quantity of one reactor: its sensor's readings since the last sample, and its record. */
 export class Channel {
@@ -125,17 +135,26 @@ export class Channel {
     this.rhythm.beat(time);
     this.recent[this.added++ % this.recent.length] = time;
     this.fault = isRestated ? undefined : this.faultOf(time, value);
-    this.tally(this.fault ?? "good");
-    this.held = this.fault ? undefined : { time, value, sent: false };
-    if (this.fault || !inWindow) return;
+    if (this.fault) {
+      this.tally(this.fault);
+      this.held = undefined;
+      return;
+    }
+    this.counts.good = (this.counts.good ?? 0) + 1;
+    // Used again: a year of readings would otherwise make millions.
+    const held = (this.held ??= { time, value, sent: false });
+    held.time = time;
+    held.value = value;
+    held.sent = false;
+    if (!inWindow) return;
     this.sum += value;
     this.count++;
   }
 
   private faultOf(time: number, value: number): Flag | undefined {
     if (!Number.isFinite(value)) return "unreadable";
-    const { quantity, route } = this;
-    if (!isPossible(quantity, route, value)) return "out-of-range";
+    const { route } = this;
+    if (!fitsSensor(route, value)) return "out-of-range";
     return this.check.judge(time, route.conversion?.convert(value) ?? value, route.row?.stuckHours);
   }
 

@@ -51,9 +51,14 @@ const MANY_REPEATS = 60;
 /** Near zero, a working sensor may rest on its last digit for hours. */
 const FAINT_HOURS = 24;
 
-export function isInRange(quantity: Quantity, value: number): boolean {
-  const { range, noise } = LIMITS[quantity];
-  return value >= range[0] - noise && value <= range[1];
+const isWithin = ({ range, noise }: Limits, value: number): boolean => value >= range[0] - noise && value <= range[1];
+export const isInRange = (quantity: Quantity, value: number): boolean => isWithin(LIMITS[quantity], value);
+
+/** The step between readings is nearly always the same. */
+const lastFading = { span: NaN, factor: NaN };
+function fadingOver(span: number): number {
+  if (span !== lastFading.span) Object.assign(lastFading, { span, factor: 0.5 ** (span / STEP_HALF_LIFE) });
+  return lastFading.factor;
 }
 
 /** One sensor's recent past. */
@@ -64,7 +69,7 @@ export class QualityCheck {
   private suspect = 0;
   /** The largest real change of the last days: a tank that is fed in one pulse teaches us its step. */
   private largestStep = 0;
-  private same = { value: NaN, since: 0, count: 0, time: 0 };
+  private readonly same = { value: NaN, since: 0, count: 0, time: 0 };
 
   constructor(quantity: Quantity) {
     this.limits = LIMITS[quantity];
@@ -75,8 +80,9 @@ export class QualityCheck {
     return { good, suspect, largestStep, same };
   }
 
-  /** Why a reading that is in range should be kept out, if it should. */
+  /** Why a reading should be kept out, if it should. */
   judge(time: number, value: number, stuckHours?: number): Flag | undefined {
+    if (!isWithin(this.limits, value)) return "out-of-range";
     if (this.isSpike(time, value)) return "spike";
     return this.isStuck(time, value, stuckHours) ? "stuck" : undefined;
   }
@@ -85,10 +91,9 @@ export class QualityCheck {
     const { good, limits } = this;
     if (good && limits.jump && time - good.time <= JUMP_MEMORY) {
       const change = value - good.value;
-      const [step, perMinute] = limits.jump;
       const share = limits.range[0] === 0 ? Math.min(value, good.value) / 2 : 0;
-      const allowed = step + share + perMinute * Math.min((time - good.time) / MINUTE, 20);
-      this.largestStep *= Math.exp((-Math.LN2 * (time - good.time)) / STEP_HALF_LIFE);
+      const allowed = limits.jump[0] + share + limits.jump[1] * Math.min((time - good.time) / MINUTE, 20);
+      this.largestStep *= fadingOver(time - good.time);
       // A second reading on the same side confirms a real step.
       if (Math.abs(change) > Math.max(allowed, 1.5 * this.largestStep) && Math.sign(change) !== this.suspect) {
         this.suspect = Math.sign(change);
@@ -97,14 +102,23 @@ export class QualityCheck {
       this.largestStep = Math.max(this.largestStep, Math.abs(change));
     }
     this.suspect = 0;
-    this.good = { time, value };
+    if (!good) this.good = { time, value };
+    else {
+      good.time = time;
+      good.value = value;
+    }
     return false;
   }
 
   private isStuck(time: number, value: number, stuckHours: number | undefined): boolean {
     const { same, limits } = this;
-    if (value !== same.value) this.same = { value, since: time, count: 0, time };
-    if (value !== same.value || stuckHours === 0) return false;
+    if (value !== same.value) {
+      same.value = value;
+      same.since = same.time = time;
+      same.count = 0;
+      return false;
+    }
+    if (stuckHours === 0) return false;
     // An outage is no evidence of a frozen sensor.
     same.since += Math.max(0, time - same.time - JUMP_MEMORY);
     same.time = time;

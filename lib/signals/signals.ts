@@ -49,6 +49,8 @@ const FUTURE_AFTER = 5 * MINUTE;
 const CLOCK_MEMORY = 10 * MINUTE;
 /** Data this far behind a reactor's newest, where that is not the present, come from a clock that has been set right. */
 export const CLOCK_SET_BACK = 30 * DAY;
+/** Further back than this, the clock has lost its date. */
+const CLOCK_LOST = 11 * 366 * DAY;
 const MOST_WARNINGS = 100;
 
 /** Sensor messages in, time-aligned and checked samples out. */
@@ -284,5 +286,5 @@ function arrivalTime(reactor: Reactor | undefined, now: number): number {
 function isSetBack({ aligner: { newest }, named }: Reactor, { time }: Frame, now: number): boolean {
   if (time >= newest) return false;
   if (newest > now + FUTURE_AFTER && !named.simulated) return true;
-  return newest - time > CLOCK_SET_BACK && Math.abs(now - newest) > DAY;
+  return newest - time > CLOCK_SET_BACK && newest - time < CLOCK_LOST && Math.abs(now - newest) > DAY;
 }

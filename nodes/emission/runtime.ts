@@ -8,6 +8,7 @@ import { LiveTotals } from "../../lib/inventory/totals/live-totals";
 import { report } from "../../lib/inventory/totals/reports";
 import { checkTimeZone } from "../../lib/measures/time-zone";
 import { SIGNAL_LIMITS } from "../../lib/signals/settings";
+import { ChainNames, Wiring } from "../framework/chains";
 import { defineNode, type Job, type Message } from "../framework/node";
 import { userDirectoryOf } from "../framework/plant";
 import { DefaultPlant } from "./default-plant";
@@ -43,7 +44,9 @@ export default defineNode(
     try {
       await plant.open();
       await shared?.define();
-      for (const warning of await adoptFormat1Totals(record, userDirectoryOf(node.RED), node.red.id))
+      const names = shared && (await ChainNames.of(record, new Wiring(node.RED), node.red.id));
+      const nameOf = (name: string): string => names?.nameOf(name) ?? name;
+      for (const warning of await adoptFormat1Totals(record, userDirectoryOf(node.RED), node.red.id, nameOf))
         node.warn(warning);
       await live.open();
     } catch (error) {
@@ -60,8 +63,8 @@ export default defineNode(
     async function take(msg: Message, job: Job): Promise<void> {
       const input = checkEmissionInput(msg.payload, "msg.payload");
       const sample = input.kind === "sample" ? input : input.sample;
-      const isAlike = (await shared?.take(sample.reactor)) ?? true;
       const { reactor, warnings, ...stored } = await intake.take(msg, sample);
+      const isAlike = (await shared?.take(reactor)) ?? true;
       const now = await live.add(reactor, input, stored);
       if (!now) {
         node.warn(EARLIER);

@@ -31,7 +31,7 @@ const offers = new WeakMap<Node, { offer: unknown } | { problem: string }>();
 export function defineConfigNode<Type extends ConfigType, Declared extends Fields>(
   type: Type,
   settings: NodeSettings<Declared>,
-  offer: (values: ValuesOf<Declared>, RED: NodeAPI) => Offers[Type],
+  offer: (values: ValuesOf<Declared>, RED: NodeAPI, id?: string) => Offers[Type],
   routes: Routes = {},
 ): Registration {
   // The pickers ask about settings that may not be deployed yet, so they send the settings themselves.
@@ -41,7 +41,7 @@ export function defineConfigNode<Type extends ConfigType, Declared extends Field
   return (RED) =>
     registerType(RED, settings, all, (node, read) => {
       try {
-        const offered: Offers[ConfigType] = offer(read(), RED);
+        const offered: Offers[ConfigType] = offer(read(), RED, node.id);
         offers.set(node, { offer: offered });
         if ("close" in offered)
           node.on("close", (done: () => void) => void Promise.resolve(offered.close()).then(done, done));

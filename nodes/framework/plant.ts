@@ -7,6 +7,7 @@ import { Upkeep } from "../../lib/inventory/totals/upkeep";
 import { DEFAULT_PLANT_NAME, type Plant } from "../../lib/plant/definition";
 import { causeOf, fileIn, RecordUnavailable, type Location } from "../../lib/record/database";
 import { readFormat1, type Format1State } from "../../lib/record/format-1";
+import type { Former } from "../../lib/record/plants";
 import { PlantRecord } from "../../lib/record/record";
 import type { Tank } from "../../lib/reactor/tank";
 import { modelTankAt } from "../../lib/record/rules";
@@ -17,7 +18,7 @@ import { adoptFormat1, claimOwner, States } from "../../lib/record/state";
 export interface PlantConfig {
   plant: Plant;
   location: Location;
-  formerNames: string[];
+  former: Former;
   retentionDays?: number;
 }
 
@@ -43,7 +44,7 @@ export class PlantUse {
     readonly config: PlantConfig | undefined,
   ) {
     const location = config?.location ?? fileIn(userDirectoryOf(RED));
-    this.record = PlantRecord.use(location, config?.plant.name ?? DEFAULT_PLANT_NAME, config?.formerNames);
+    this.record = PlantRecord.use(location, config?.plant.name ?? DEFAULT_PLANT_NAME, config?.former);
     this.totals = PlantTotals.of(this.record, runForRecord);
     const users = upkeeps.get(this.record)?.users ?? new Set<Node>();
     const failed = (error: unknown): void => [...users][0]?.warn(`The record's upkeep failed. ${messageOf(error)}`);

@@ -1,6 +1,5 @@
 // Where a message's content came from: `msg.import` on a file's rows, and `msg.recorded` on samples.
 import { z } from "zod";
-import { digestOf } from "../../lib/base/json";
 import type { Sample } from "../../lib/signals/sample";
 import type { Message } from "./node";
 
@@ -45,18 +44,15 @@ export interface Recorded {
   plant: string;
   /** The reactor's key. */
   reactor: string;
-  /** The sample's own name for it, and its time. */
+  /** The sample's own label, time and values. */
   name: string;
   time: number;
-  digest: string;
+  values: Sample["values"];
   /** The time of the reactor's sample before. */
   previous?: number;
 }
 
-export const digestOfSample = ({ reactor, time, values, simulated }: Sample): string =>
-  digestOf([reactor, time, values, simulated]);
-
 export function recordedOf({ recorded }: Message): Recorded | undefined {
-  const { plant, reactor } = (recorded ?? {}) as Partial<Recorded>;
-  return typeof plant === "string" && typeof reactor === "string" ? (recorded as Recorded) : undefined;
+  const { plant, reactor, values } = (recorded ?? {}) as Partial<Recorded>;
+  return typeof plant === "string" && typeof reactor === "string" && values ? (recorded as Recorded) : undefined;
 }

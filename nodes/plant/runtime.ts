@@ -21,7 +21,7 @@ function nodesIn(RED: NodeAPI): Stored[] {
 export default defineConfigNode(
   "n2o-plant",
   settings,
-  (values, RED) => {
+  (values, RED, ownId) => {
     const plant = plantOf(values, offerOf(RED, "n2o-reactor", values.reactor));
     const nodes = nodesIn(RED);
     const plants = nodes.filter(({ type }) => type === settings.type);
@@ -42,7 +42,11 @@ export default defineConfigNode(
     return {
       plant,
       location: values.url ? { url: checkUrl(values.url, "PostgreSQL") } : fileIn(userDirectoryOf(RED)),
-      formerNames: [values.formerName, hasMoved ? DEFAULT_PLANT_NAME : ""].filter(Boolean),
+      // Plants that share a server may run copies of one flow, so a node's id says nothing there.
+      former: {
+        names: [values.formerName, hasMoved ? DEFAULT_PLANT_NAME : ""].filter(Boolean),
+        node: values.url ? undefined : ownId,
+      },
       retentionDays: values.retentionDays,
     };
   },

@@ -78,7 +78,7 @@ const fields = {
   }),
   formerName: field.text("Earlier name", {
     section: "Advanced",
-    hint: "After renaming the plant, enter its old name here, so that it keeps its record.",
+    hint: "If its record is under another name, as after renaming a plant in PostgreSQL.",
   }),
 };
 

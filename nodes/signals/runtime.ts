@@ -6,6 +6,7 @@ import { headlineOf, type SignalHealth } from "../../lib/signals/health";
 import { RateLimit } from "../../lib/signals/rate-limit";
 import { SIGNAL_LIMITS } from "../../lib/signals/settings";
 import { Signals } from "../../lib/signals/signals";
+import { ChainNames, Wiring } from "../framework/chains";
 import { defineNode, type Job, type Message } from "../framework/node";
 import { Recorder } from "./recorder";
 import { settings } from "./settings";
@@ -33,6 +34,13 @@ export default defineNode(
     };
     const plant = node.plant();
     const { record } = plant;
+    const recorder = new Recorder(record, chosen);
+    async function readWires(): Promise<void> {
+      if (plant.config) return;
+      const wiring = new Wiring(node.RED);
+      recorder.isApart = wiring.isApart(node.red.id);
+      recorder.chainNames = await ChainNames.of(record, wiring, node.red.id);
+    }
     // A Sparkplug node names its aliases once, at birth, so they must outlast our restarts.
     const declarations = new Map<string, string>();
     let store: States<[string, string][]> | undefined;
@@ -42,13 +50,16 @@ export default defineNode(
     const open = (): Promise<void> =>
       (opening ??= (async () => {
         await plant.open();
+        await readWires();
         const states = new States<[string, string][]>(record, await plant.ownerOf("signals"));
         const stored = (await states.load("sparkplug")) ?? [];
         for (const [key, value] of stored) if (!declarations.has(key)) declarations.set(key, value);
         [store, declared] = [states, JSON.stringify(stored)];
       })().catch(() => (opening = undefined)));
     await open();
-    const recorder = new Recorder(record, chosen);
+    // A deploy may change the wires, and leave this node running.
+    const onDeploy = (): void => void readWires().catch(() => {});
+    node.RED.events.on("flows:started", onDeploy);
     const seen = seenBy(node.red.id);
     const start = (): Signals =>
       new Signals(chosen, {
@@ -141,6 +152,7 @@ export default defineNode(
       close(removed) {
         if (removed) forgetSeen(node.red.id);
         clearInterval(timer);
+        node.RED.events.removeListener("flows:started", onDeploy);
         if (store) keepDeclarations();
       },
     };

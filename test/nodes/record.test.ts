@@ -76,7 +76,7 @@ describe("late readings", () => {
           ? ["", { time, emission: size, inflow: 100 * size }]
           : [`/${name}`, { time, value: 7 * size }];
       });
-      const distinct = [...new Map(timed.map((one) => [`${one[0]} ${one[1].time}`, one])).values()];
+      const distinct = [...new Map(timed.map((one) => [JSON.stringify([one[0], one[1].time]), one])).values()];
       return fc.subarray(distinct).chain((repeats) => {
         const all = [...distinct, ...repeats];
         return fc.tuple(fc.constant(distinct), fc.shuffledSubarray(all, { minLength: all.length }), fc.nat(all.length));

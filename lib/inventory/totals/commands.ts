@@ -1,7 +1,6 @@
 // All that can be asked of a plant's record, from a message or from a program.
 import { z } from "zod";
 import { check } from "../../base/check";
-import { InputError } from "../../base/errors";
 import { unknownName } from "../../base/names";
 import type { Result } from "../../base/result";
 import { warningFields } from "../../base/warning";
@@ -14,6 +13,7 @@ import type { ImportStatus } from "../../record/reactors";
 import type { InventoryResult } from "../estimator/result";
 import type { EmissionReport, LoggedChange } from "../report";
 import { requestSchema } from "../request";
+import { correct, latestImportOf, type ChangeResult } from "./correct";
 import { storeFile } from "./file-import";
 import { issue, reproduce, type IssuedReport } from "./issued";
 import type { PlantTotals } from "./plant-totals";
@@ -22,7 +22,7 @@ import { inventoryReactors, inventoryRequestSchema } from "./record-inventory";
 import { logOf, report, spanFor, storageWarnings } from "./reports";
 import { statementOf, type Terms } from "./statements";
 
-export interface ChangeResult extends Result<"record-change">, LoggedChange {}
+export { correct, type ChangeResult };
 
 export interface ImportResult extends Result<"record-import"> {
   import: string;
@@ -50,24 +50,6 @@ export interface RecordLog extends Result<"record-log"> {
   reports: { report: number; label: string; at: number; by: string; sha256: string }[];
 }
 
-export async function correct(totals: PlantTotals, correction: unknown, by: string): Promise<ChangeResult> {
-  const { record } = totals;
-  const { action, import: given } = (correction ?? {}) as { action?: unknown; import?: unknown };
-  let named = correction;
-  if ((action === "accept" || action === "remove") && typeof given === "string") {
-    const { connection, reactors } = await record.snapshot();
-    const whole = (await importsIn(connection)).map((one) => one.import);
-    const id = given === "latest" ? (whole.at(-1) ?? given) : given;
-    if (action === "accept" && reactors.imports.includes(id) && !whole.includes(id)) {
-      throw new InputError("import", `"${id}" was interrupted, so it is not whole. Import the file again.`);
-    }
-    named = { ...(correction as object), import: id };
-  }
-  const { change } = await record.correct(named, by);
-  const logged = (await logOf(await record.snapshot()))[change - 1];
-  return { kind: "record-change", ...logged, summary: [`Change ${change}. ${logged.text}`], ...warningFields([]) };
-}
-
 export async function importFile(
   { record, run }: PlantTotals,
   { content, name, options: given }: Omit<PlantFileJob, "previewOnly">,
@@ -77,6 +59,7 @@ export async function importFile(
   const options = { ...given, timeZone: given?.timeZone ?? (await record.snapshot()).reactors.plant.timeZone };
   const file = await run(readPlantFileTask, { content, name, options });
   const id = await storeFile(record, file, { options, by, onProgress });
+  latestImportOf(record).save("latest", id);
   const status = (await record.snapshot()).reactors.statusOf(id);
   const standing =
     status === "accepted" ? "has been accepted before" : "is no part of the plant's total until it is accepted";

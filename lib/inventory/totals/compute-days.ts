@@ -12,10 +12,11 @@ import { N2O_SIGNALS, type Rate } from "../rate";
 import { addSample, skipTo, startRunning, warnOpenTotals, type RunningTotals } from "../running";
 import type { Total } from "../total";
 import { DayRows } from "./day-rows";
-import { samplesOfDay, sortedRows, type RowContext, type StoredRow } from "./day-samples";
+import { samplesOfDay, type RowContext } from "./day-samples";
 import { DayEstimates } from "./estimates";
 import { replaces, type KeptTotals } from "./kept";
 import { SampleColumns, type Columns } from "./sample-columns";
+import { parseRows, sortRows, type StoredRow } from "./stored-rows";
 
 export interface DaysJob extends RowContext {
   /** What the day before the first left. */
@@ -43,6 +44,9 @@ export interface DaySummary {
   first?: number;
   last?: number;
   earliest?: number;
+  /** kgN of the days that ended in it, and of the one that was still open. */
+  emitted: number;
+  emittedOpen: number;
   /** From when to when samples lack both a measured rate and an estimate that is up to date. */
   unestimated?: [number, number];
 }
@@ -123,7 +127,7 @@ function computeDay(
   let hasRival = false;
   const aligner = new Aligner(job.named, 0, (key) => void (hasRival ||= MATTERING.has(key)));
   if (state.aligner) aligner.restore(state.aligner);
-  const { samples, conflicts } = samplesOfDay(day, rows, aligner, job);
+  const { samples, findings } = samplesOfDay(day, rows, aligner, job);
   const estimates = new DayEstimates(
     texts.map((text) => text.estimates),
     job.named.trial !== undefined,
@@ -134,8 +138,9 @@ function computeDay(
   for (const sample of samples) {
     const { time } = sample;
     run.passKept(time);
-    const [running, settings] = [run.runningAt(time), run.settingsAt(time)];
-    const { estimate, isSettled } = estimates.at(sample, ruleFor(job.rules, time).basis);
+    const running = run.running ?? run.runningAt(time);
+    const settings = run.settingsAt(time);
+    const { estimate, isSettled } = estimates.at(sample, ruleFor(job.rules, time));
     const { rate, intervals, finished } = addSample(running, sample, estimate, settings);
     // A rate that holds forward is known only now to have held.
     const held = intervals.length > 1 && intervals[0].rate ? intervals[0] : undefined;
@@ -143,8 +148,11 @@ function computeDay(
     run.close(finished);
     shown.add(sample, own, settings.service);
     if (hasRival) warnOpenTotals(running, "two-sensors");
-    for (; conflicts[0] <= time; conflicts.shift()) warnOpenTotals(running, "conflict");
-    if (time <= settings.service[0] || own.from >= settings.service[1]) continue;
+    for (; findings.length > 0 && findings[0][0] <= time; findings.shift()) warnOpenTotals(running, findings[0][1]);
+    if (time <= settings.service[0] || own.from >= settings.service[1]) {
+      if (rate?.value && own.from < time && time !== settings.service[0]) warnOpenTotals(running, "out-of-service");
+      continue;
+    }
     if (!isSettled && rate?.source !== "measured") unestimated = [unestimated?.[0] ?? time, time];
     onSample?.(held && held.to < time ? { ...sample, time: held.to } : sample, own.rate, own.from);
   }
@@ -161,6 +169,8 @@ function computeDay(
       running && (state.running ? samples[0]?.time : (job.kept?.closed[0]?.start ?? samples[0]?.time ?? running.time)),
     last: running?.time,
     earliest: running && totals.reduce((least, { start }) => Math.min(least, start), Infinity),
+    emitted: closed.reduce((sum, { unit, emitted }) => sum + (unit === "day" ? emitted.value : 0), 0),
+    emittedOpen: running?.open.day.emitted.value ?? 0,
     unestimated,
   };
   return {
@@ -177,14 +187,13 @@ export function computeDays(job: DaysJob): DaysResult {
   const unknown = new Set<number>();
   let { state } = job;
   for (const day of job.days) {
-    const all = sortedRows(
-      day.texts.map(({ readings }) => readings),
-      job.replays,
-    );
+    const all = parseRows(day.texts.map(({ readings }) => readings));
     const rows = before === Infinity ? all : all.filter(([time]) => time < before);
-    for (const row of rows) if (!layouts.has(row[1])) unknown.add(row[1]);
+    rows.forEach((row, index) => {
+      if ((index === 0 || rows[index - 1][1] !== row[1]) && !layouts.has(row[1])) unknown.add(row[1]);
+    });
     if (unknown.size > 0) continue;
-    const computed = computeDay(job, day, rows, state, columns?.add);
+    const computed = computeDay(job, day, sortRows(rows, layouts, job.replays), state, columns?.add);
     state = computed.record_computed[0].state;
     days.push(computed);
   }

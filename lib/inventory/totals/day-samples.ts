@@ -1,17 +1,14 @@
-// One day's stored rows as samples: sorted, corrected, counted once where they overlap, aligned and checked.
-import { LONGEST_GAP } from "../../live/cycle/phase-detector";
-import type { Quantity } from "../../measures/quantity";
-import { DAY } from "../../measures/time-zone";
-import type { Cell, Extras, Layout } from "../../record/layout";
+// One day's stored rows as samples: corrected, counted once where they overlap, aligned and checked.
+import type { Layout } from "../../record/layout";
 import type { Member } from "../../record/reactors";
 import { correctSensor, ruleFor, type CorrectedSensor, type Rule } from "../../record/rules";
 import type { Aligner } from "../../signals/aligner";
-import type { Frame, Reading } from "../../signals/frame";
+import type { Frame } from "../../signals/frame";
 import type { ReactorName, Sample } from "../../signals/sample";
-import { BRIDGED } from "../running";
-
-/** `rank`, the place of the row's member, is added on reading. */
-export type StoredRow = [time: number, source: number, revision: number, cells: Cell[], rank: number];
+import type { TotalWarning } from "../rate";
+import { flowSample, withFlowSamples, type FlowSample } from "./flow-samples";
+import { dropOverlap } from "./overlap";
+import { disagree, extrasOf, type StoredRow } from "./stored-rows";
 
 export interface RowContext {
   named: ReactorName;
@@ -21,167 +18,94 @@ export interface RowContext {
   replays: number[];
 }
 
-/** In an order that does not depend on that of arrival, but for rows of one source that differ at one time. */
-export function sortedRows(texts: readonly string[], replays: readonly number[]): StoredRow[] {
-  const rows = texts.flatMap((text, rank) => {
-    const own = JSON.parse(`[${text}]`) as StoredRow[];
-    for (const row of own) row[4] = rank;
-    return own;
-  });
-  const round = (row: StoredRow): number => replays.filter((after) => row[2] > after).length;
-  return rows.sort((a, b) => a[0] - b[0] || a[4] - b[4] || a[1] - b[1] || round(b) - round(a) || a[2] - b[2]);
+/** One source under one rule. */
+interface Reader {
+  layout: Layout;
+  sensors: CorrectedSensor[];
+  /** Filled anew for each row: a year would otherwise make millions. */
+  frame: Frame;
 }
 
-/** Tells whether a series, given by its times in order, already speaks for a moment. Ask in order of time. */
-class Coverage {
-  private next = 0;
-  private readonly longest: number;
-
-  constructor(
-    private readonly times: number[],
-    private readonly day: number,
-  ) {
-    const steps = times
-      .slice(1)
-      .map((time, index) => time - times[index])
-      .sort((a, b) => a - b);
-    this.longest = Math.min(Math.max(BRIDGED, 1.5 * (steps[steps.length >> 1] ?? 0)), LONGEST_GAP);
-  }
-
-  covers(time: number): boolean {
-    const { times, longest } = this;
-    while (times[this.next] < time) this.next++;
-    // Midnight stands in for the neighbour that lies in another day.
-    const after = times[this.next] ?? (this.day + 1) * DAY;
-    const before = times[this.next - 1] ?? this.day * DAY;
-    return after === time || after - before <= longest;
-  }
-}
-
-/** Takes out each reading for which a better-ranked member has readings of the same quantity on both sides. */
-function dropOverlap(frames: Frame[], ranks: number[], day: number): void {
-  const times = new Map<string, number[][]>();
-  frames.forEach(({ time, readings }, index) => {
-    for (const { route, value, withdrawn } of readings) {
-      if (value === null || Number.isNaN(value) || withdrawn) continue;
-      const byRank = times.get(route.quantity) ?? [];
-      times.set(route.quantity, byRank);
-      (byRank[ranks[index]] ??= []).push(time);
-    }
-  });
-  const coverages = new Map(
-    [...times].map(([quantity, byRank]) => [quantity, byRank.map((own) => new Coverage(own, day))]),
+function readerOf(layout: Layout, rank: number, { members }: RowContext, { corrections }: Rule): Reader {
+  const sensors = layout.sensors.map((sensor) =>
+    correctSensor({ ...sensor, continues: rank > 0 }, members[rank], corrections),
   );
-  frames.forEach((frame, index) => {
-    frame.readings = frame.readings.filter(({ route, value, withdrawn }) => {
-      // What has no value gives way to any member that has one.
-      const isVoid = value === null || Number.isNaN(value) || withdrawn !== undefined;
-      const rivals = (rank: number): boolean => (isVoid ? rank !== ranks[index] : rank < ranks[index]);
-      return !coverages.get(route.quantity)?.some((coverage, rank) => rivals(rank) && coverage.covers(frame.time));
-    });
-  });
+  const readings = sensors.map(({ sensor: route }, place) => ({
+    route,
+    value: NaN,
+    onChange: layout.sensors[place].onChange === true,
+    withdrawn: undefined,
+  }));
+  const { stamped, source, whole } = layout;
+  return { layout, sensors, frame: { time: NaN, stamped, source, whole, readings, phase: undefined } };
 }
 
-const extrasOf = (cells: Cell[], { sensors }: Layout): Extras => (cells[sensors.length] as Extras | undefined) ?? {};
-
-function frameOf([time, , , cells]: StoredRow, layout: Layout, sensors: CorrectedSensor[]): Frame {
-  const readings: Reading[] = [];
+function frameOf(row: StoredRow, { layout, sensors, frame }: Reader): Frame {
+  const cells = row[3];
   for (let place = 0; place < sensors.length; place++) {
     const cell = cells[place];
-    const { sensor: route, excluded } = sensors[place];
-    const value = typeof cell === "number" || cell === null ? cell : NaN;
-    const withdrawn = cell === "stale" ? cell : excluded && cell !== null ? "excluded" : undefined;
-    readings.push({ route, value, onChange: layout.sensors[place].onChange === true, withdrawn });
+    const reading = frame.readings[place];
+    reading.value = typeof cell === "number" || cell === null ? cell : NaN;
+    reading.withdrawn = cell === "stale" ? cell : sensors[place].excluded && cell !== null ? "excluded" : undefined;
   }
-  const { stamped, source, whole } = layout;
-  return {
-    time,
-    stamped,
-    source,
-    whole,
-    readings,
-    phase: cells.length > sensors.length ? extrasOf(cells, layout).phase : undefined,
-  };
+  frame.time = row[0];
+  frame.phase = cells.length > sensors.length ? extrasOf(cells, layout).phase : undefined;
+  return frame;
 }
 
-function flowSample(
-  [time, , , cells]: StoredRow,
-  layout: Layout,
-  sensors: CorrectedSensor[],
-  named: ReactorName,
-): Sample {
-  const { replacesFrom: _from, ...extras } = extrasOf(cells, layout);
-  const sample: Sample = { kind: "sample", ...named, time, ...extras, values: {}, flags: { ...extras.flags } };
-  sensors.forEach(({ sensor: { quantity, conversion }, excluded }, place) => {
-    if (excluded) sample.flags[quantity as Quantity] = "excluded";
-    else sample.values[quantity as Quantity] = Math.max(0, conversion?.convert(cells[place] as number) ?? 0);
-  });
-  return sample;
-}
+const copyOf = (frame: Frame): Frame => ({ ...frame, readings: frame.readings.map((reading) => ({ ...reading })) });
 
-/** A sample that a flow has made or changed, and the time after which it replaces those from the stored readings. */
-type FlowSample = [Sample, from: number];
-
-/** `conflicts` are the times at which one source gave two different rows. */
+/** `rows` are in order. `findings` are in order too: each is a warning, with the time by which it holds. */
 export function samplesOfDay(
   day: number,
   rows: StoredRow[],
   aligner: Aligner,
-  { named, members, layouts, rules }: RowContext,
-): { samples: Sample[]; conflicts: number[] } {
-  const [frames, ranks, intervals, ofFlow, conflicts]: [Frame[], number[], number[], FlowSample[], number[]] = [
-    [],
-    [],
-    [],
-    [],
-    [],
-  ];
-  let rule: Rule | undefined;
-  let known: Map<number, CorrectedSensor[]>[] = [];
-  let before: StoredRow | undefined;
-  for (const row of rows) {
-    const [time, source, , cells, rank] = row;
-    const layout = layouts.get(source);
-    if (!layout || layout.origin === "laboratory") continue;
-    if (before?.[0] === time && before[1] === source && before[4] === rank && !layout.stamped) {
-      const differs = (cell: Cell, place: number): boolean =>
-        typeof cell === "number" && typeof before?.[3][place] === "number" && before[3][place] !== cell;
-      if (cells.some(differs)) conflicts.push(time);
-    }
-    before = row;
+  context: RowContext,
+): { samples: Sample[]; findings: [number, TotalWarning][] } {
+  const { named, layouts, rules } = context;
+  const findings: [number, TotalWarning][] = [];
+  const [read, readers, ofFlow]: [StoredRow[], Reader[], FlowSample[]] = [[], [], []];
+  let rule = rules[0];
+  let known: Map<number, Reader>[] = [];
+  rows.forEach((row, index) => {
+    const [time, source, rank] = [row[0], row[1], row[4]];
     if (rule !== ruleFor(rules, time)) [rule, known] = [ruleFor(rules, time), []];
-    let sensors = (known[rank] ??= new Map()).get(source);
-    if (!sensors) {
-      const corrections = rule?.corrections ?? [];
-      const continues = members.length > 1 && rank > 0;
-      sensors = layout.sensors.map((sensor) => correctSensor({ ...sensor, continues }, members[rank], corrections));
-      known[rank].set(source, sensors);
+    let reader = (known[rank] ??= new Map()).get(source);
+    if (!reader) {
+      const layout = layouts.get(source);
+      if (!layout || layout.origin === "laboratory") return;
+      known[rank].set(source, (reader = readerOf(layout, rank, context, rule)));
     }
-    if (layout.origin === "flow") {
-      const from = Math.max(extrasOf(cells, layout).replacesFrom ?? time - 1, time - LONGEST_GAP);
-      if (ofFlow.at(-1)?.[0].time !== time) ofFlow.push([flowSample(row, layout, sensors, named), from]);
-      continue;
-    }
-    frames.push(frameOf(row, layout, sensors));
-    ranks.push(rank);
-    intervals.push(layout.interval);
-  }
-  if (ranks.some((rank) => rank !== ranks[0])) dropOverlap(frames, ranks, day);
+    if (index > 0 && rows[index - 1][0] === time && disagree(rows[index - 1], row, layouts))
+      findings.push([time, "conflict"]);
+    if (reader.layout.origin !== "flow") {
+      read.push(row);
+      readers.push(reader);
+    } else if (ofFlow.at(-1)?.sample.time !== time) ofFlow.push(flowSample(row, reader.layout, reader.sensors, named));
+  });
+  const frames = read.some((row) => row[4] !== read[0][4])
+    ? read.map((row, index) => copyOf(frameOf(row, readers[index])))
+    : undefined;
+  if (frames)
+    dropOverlap(
+      frames,
+      read.map((row) => row[4]),
+      day,
+    );
 
   const aligned: Sample[] = [];
+  const before = aligner.sampled;
   aligner.screening.keepForRevision();
-  frames.forEach((frame, index) => {
-    if (frame.readings.length === 0 && (!frame.phase || ranks[index] > 0)) return;
-    aligner.interval = intervals[index];
-    aligner.add(frame, aligned, frames[index + 1]?.time !== frame.time);
-  });
+  for (let index = 0; index < read.length; index++) {
+    const frame = frames ? frames[index] : frameOf(read[index], readers[index]);
+    if (frame.readings.length === 0 && (!frame.phase || read[index][4] > 0)) continue;
+    aligner.interval = readers[index].layout.interval;
+    aligner.add(frame, aligned, index + 1 === read.length || read[index + 1][0] !== frame.time);
+  }
   aligner.flush(aligned);
   aligner.screening.revise(aligned);
-  if (ofFlow.length === 0) return { samples: aligned, conflicts };
-  let next = 0;
-  const unchanged = aligned.filter(({ time }) => {
-    while (ofFlow[next]?.[0].time < time) next++;
-    return !(ofFlow[next]?.[1] < time);
-  });
-  return { samples: [...ofFlow.map(([sample]) => sample), ...unchanged].sort((a, b) => a.time - b.time), conflicts };
+  if (ofFlow.length === 0) return { samples: aligned, findings };
+  const { samples, bypassed } = withFlowSamples(aligned, ofFlow, before);
+  for (const time of bypassed) findings.push([time, "bypassed"]);
+  return { samples, findings: findings.sort((a, b) => a[0] - b[0]) };
 }

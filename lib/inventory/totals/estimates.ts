@@ -1,4 +1,5 @@
 // The soft sensor's estimates as they are stored, and the one that serves each sample.
+import type { Rule } from "../../record/rules";
 import type { Sample } from "../../signals/sample";
 import type { RateEstimate } from "../rate";
 import { BRIDGED, isFlagged } from "../running";
@@ -44,13 +45,14 @@ export class DayEstimates {
       .sort((a, b) => a[0] - b[0]);
   }
 
-  /** `isSettled` is false where the sample has no estimate that rests on `basis`. */
-  at(sample: Sample, basis: string): { estimate?: RateEstimate; isSettled: boolean } {
+  /** `isSettled` is false where the sample has no estimate that is up to date. */
+  at(sample: Sample, { basis, storedBasis }: Rule): { estimate?: RateEstimate; isSettled: boolean } {
     const { rows } = this;
     const { time } = sample;
     if (rows.length === 0) return { estimate: undefined, isSettled: false };
+    const isCurrent = ([restsOn, redone]: Cells): boolean => restsOn === (redone ? storedBasis : basis);
     const order = ([at, revision, cells, rank]: StoredEstimate): number[] => [
-      Number(cells[0] !== basis),
+      Number(!isCurrent(cells)),
       Math.abs(at - time),
       rank,
       cells[1],
@@ -58,7 +60,7 @@ export class DayEstimates {
     ];
     while (rows[this.first]?.[0] < time) this.first++;
     let best: StoredEstimate | undefined = rows[this.first];
-    const isPlain = best?.[0] === time && best[2][0] === basis && rows[this.first + 1]?.[0] !== time;
+    const isPlain = best?.[0] === time && isCurrent(best[2]) && rows[this.first + 1]?.[0] !== time;
     if (!isPlain) {
       best = undefined;
       let index = this.first;
@@ -67,8 +69,8 @@ export class DayEstimates {
         if (!best || isBefore(order(rows[index]), order(best))) best = rows[index];
     }
     if (!best) return { estimate: undefined, isSettled: false };
-    const [restsOn, , value, lower = 0, upper = 0, literature, good] = best[2];
-    const isSettled = restsOn === basis;
+    const [, , value, lower = 0, upper = 0, literature, good] = best[2];
+    const isSettled = isCurrent(best[2]);
     // One that has learned from readings that are now excluded is worse than none.
     if (value === undefined || (!isSettled && isFlagged(sample, "excluded", "airFlow")))
       return { estimate: undefined, isSettled };

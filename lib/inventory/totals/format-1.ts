@@ -39,6 +39,7 @@ export async function adoptFormat1Totals(
   record: PlantRecord,
   userDirectory: string,
   nodeId: string,
+  nameOf = (name: string): string => name,
 ): Promise<string[]> {
   const owner = `emission-${nodeId}`;
   if (await new States<boolean>(record, "format 1").load(owner)) return [];
@@ -64,7 +65,7 @@ export async function adoptFormat1Totals(
     };
     const named = name.endsWith(SIMULATED)
       ? { reactor: name.slice(0, -SIMULATED.length), simulated: true }
-      : { reactor: name };
+      : { reactor: nameOf(name) };
     rows.push({
       reactor: storedReactor(named),
       closed: key.startsWith("closed") ? edition : 0,

@@ -1,6 +1,7 @@
 // What the emission node does with each sample: stores what the record lacks, answers, and announces what has ended.
 import { InputError } from "../../base/errors";
 import { DAY, HOUR } from "../../measures/time-zone";
+import type { Edit } from "../../record/layout";
 import type { Reactor } from "../../record/reactors";
 import { ruleFor, rulesOf } from "../../record/rules";
 import type { LiveEstimate, Sample } from "../../signals/sample";
@@ -89,7 +90,7 @@ export class LiveTotals {
   async add(
     reactor: Reactor,
     input: Sample | LiveEstimate,
-    { isStored, replacesFrom }: { isStored: boolean; replacesFrom?: number },
+    { isStored, edit }: { isStored: boolean; edit?: Edit },
   ): Promise<EmissionNow | undefined> {
     const { record } = this.totals;
     const [sample, estimate] = input.kind === "sample" ? [input, undefined] : [input.sample, input];
@@ -98,7 +99,7 @@ export class LiveTotals {
       throw new InputError("time", "lies in the future. Check the sender's clock.");
     const followed = this.followed.get(reactor.key) ?? this.follow(reactor, time);
     const { settings, basis } = ruleFor(rulesOf(record.reactors, reactor), time);
-    if (!isStored) record.addSample(sample, replacesFrom);
+    if (!isStored) record.addSample(sample, edit);
     if (estimate) record.addEstimate(reactor, time, estimateCells(estimate, basis, false));
     await record.writer.keepPace();
 

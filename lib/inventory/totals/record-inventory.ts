@@ -16,11 +16,11 @@ import { countedTwice } from "../files/overlap";
 import { driftAmong } from "../files/screened";
 import { TOTAL_WARNINGS, type TotalWarning } from "../rate";
 import type { Span } from "../request";
-import { sortedRows } from "./day-samples";
 import { horizonOf, totalsIn, type PlantTotals } from "./plant-totals";
 import type { ComputedDay } from "./reactor-days";
 import { countedIn, logOf, warningsOnRecord } from "./reports";
 import { joinColumns } from "./sample-columns";
+import { parseRows } from "./stored-rows";
 
 export const inventoryRequestSchema = z.strictObject({
   period: z.union([z.string().max(60), z.number()]).default("all"),
@@ -50,10 +50,7 @@ async function laboratoryOf(snapshot: Snapshot, reactor: Reactor): Promise<Labor
   const found: LaboratoryReadings[] = [];
   for (const { id } of days.length > 0 ? reactor.members : []) {
     const texts = [...(await snapshot.texts(id, Math.min(...days), Math.max(...days))).values()];
-    const rows = sortedRows(
-      texts.map(({ readings }) => readings),
-      [],
-    );
+    const rows = parseRows(texts.map(({ readings }) => readings)).sort((a, b) => a[0] - b[0]);
     const layouts = new Map<number, Layout>();
     await snapshot.loadLayouts([...new Set(rows.map((row) => row[1]))], layouts);
     for (const [source, { sensors }] of layouts) {

@@ -106,7 +106,7 @@ export class Reestimator {
       };
       const [filtered] = await this.run(softSensorTask, [{ config, state, samples: part }]);
       for (const estimate of filtered.estimates.filter(({ sample }) => isWanted(sample.time))) {
-        this.record.addEstimate(reactor, estimate.sample.time, estimateCells(estimate, rule.basis, true));
+        this.record.addEstimate(reactor, estimate.sample.time, estimateCells(estimate, rule.storedBasis, true));
       }
       state = filtered.state;
       at += part.length;

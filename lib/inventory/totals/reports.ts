@@ -3,7 +3,7 @@ import { setImmediate as breathe } from "node:timers/promises";
 import { unknownName } from "../../base/names";
 import type { Warning } from "../../base/warning";
 import { counted, listed } from "../../base/words";
-import { DAY } from "../../measures/time-zone";
+import { DAY, formatTime } from "../../measures/time-zone";
 import { changeInWords } from "../../record/change-words";
 import { undoneIn } from "../../record/corrections";
 import { importsIn } from "../../record/documents";
@@ -19,6 +19,7 @@ import {
   type Summed,
 } from "../report";
 import { spanOf, type ReportRequest, type Span } from "../request";
+import { LONGEST_LISTED_PAUSE } from "../running";
 import { closedReport } from "./closed-report";
 import { horizonOf, totalsIn, type PlantTotals } from "./plant-totals";
 import type { ComputedDay } from "./reactor-days";
@@ -52,8 +53,15 @@ export async function logOf({ changes, reactors, connection }: Snapshot): Promis
   });
 }
 
+/** A day or two of data, years before all the rest, come from a clock that had lost its date. */
+function strayDaysIn(computed: readonly ComputedDay[]): number {
+  return computed
+    .slice(0, 3)
+    .findLastIndex(({ day }, index) => (day - (computed[index - 1]?.day ?? day)) * DAY > LONGEST_LISTED_PAUSE);
+}
+
 export const extentOf = (computed: readonly ComputedDay[]): { first?: number; last?: number } => ({
-  first: computed.find(({ first }) => first !== undefined)?.first,
+  first: computed.slice(Math.max(0, strayDaysIn(computed))).find(({ first }) => first !== undefined)?.first,
   last: computed.at(-1)?.last,
 });
 
@@ -105,12 +113,17 @@ export async function reportOf(
   further: Warning[] = [],
 ): Promise<EmissionReport> {
   const parts: Summed[] = [];
+  const strays: Warning[] = [];
   for (const [index, reactor] of reactors.entries()) {
     const { last } = extentOf(computed[index]);
     const service = serviceSpanOf(snapshot.reactors, reactor);
     const isListed = reactor.listed !== undefined && !snapshot.reactors.plant.countUnlisted;
     if ((last === undefined && !isListed) || service[0] >= span.end || service[1] <= span.start) continue;
     const { simulated, trial } = reactor.named;
+    if (strayDaysIn(computed[index]) > 0 && span.start > computed[index][0].day * DAY) {
+      const text = `${reactor.named.reactor}: some readings are dated ${formatTime(computed[index][0].day * DAY, "UTC", "day")}, years before the rest, and are not in this total. Check the sender's clock.`;
+      strays.push({ code: "stray-dates", text });
+    }
     const own = {
       name: snapshot.reactors.nameOf(reactor),
       simulated,
@@ -122,7 +135,7 @@ export async function reportOf(
     parts.push(sumReactor({ ...own, ...totalsIn(computed[index], span) }, span, settings));
     await breathe();
   }
-  const warnings = [...further, ...(await warningsOnRecord(snapshot, reactors, settings.now))];
+  const warnings = [...further, ...strays, ...(await warningsOnRecord(snapshot, reactors, settings.now))];
   const changes = (await logOf(snapshot)).filter(({ action, undone }) => action !== "undo" && !undone);
   return { ...emissionReport(parts, span, settings, warnings), changes };
 }

@@ -2,7 +2,7 @@ import type { Quantity } from "../../measures/quantity";
 import { DAY } from "../../measures/time-zone";
 import type { Layout } from "../../record/layout";
 import type { PlantRecord } from "../../record/record";
-import { sortedRows } from "./day-samples";
+import { parseRows } from "./stored-rows";
 
 const MOST_DAYS = 12;
 
@@ -16,7 +16,7 @@ export async function sensorsIn(record: PlantRecord, name: string, from: number,
     for (const day of days.sort((a, b) => b - a).filter((_, index) => index % step === 0)) {
       const texts = await Promise.all(reactor.members.map(({ id }) => snapshot.texts(id, day, day)));
       const readings = texts.map((ofMember) => ofMember.get(day)?.readings ?? "");
-      for (const row of sortedRows(readings, [])) sources.add(row[1]);
+      for (const row of parseRows(readings)) sources.add(row[1]);
     }
   }
   const layouts = new Map<number, Layout>();

@@ -62,6 +62,7 @@ export class FilterStates {
   /** A state is stored under the first. It is looked for under every name that its reactor has had. */
   private namesOf(key: string): string[] {
     const reactor = this.record.reactors.real.find(({ named }) => named.reactor === key);
-    return [...(reactor?.keys ?? []), key];
+    // A second chain's "SBR1 (2)" was plain "SBR1" in format 1.
+    return [...new Set([...(reactor?.keys ?? []), key, key.replace(/ \(\d+\)$/, "")])];
   }
 }
