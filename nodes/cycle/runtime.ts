@@ -3,6 +3,7 @@ import { InputError } from "../../lib/base/errors";
 import { unknownName } from "../../lib/base/names";
 import { counted } from "../../lib/base/words";
 import { readStudy } from "../../lib/calibration/study";
+import { withWarnings } from "../../lib/calibration/warning-codes";
 import { resolveModel } from "../../lib/kinetics/library";
 import { addSample, type HistoryOptions, recentCycles } from "../../lib/live/cycle/history";
 import type { Sample } from "../../lib/signals/sample";
@@ -16,7 +17,10 @@ import { settings } from "./settings";
 
 /** Often enough that the cycle under way outlives a crash and a quick restart. Finished ones are saved at once. */
 const SAVE_EVERY_MS = 600_000;
-const NO_REACTOR = "No reactor node is chosen, so the tank's area and sludge are assumed.";
+const NO_REACTOR = {
+  code: "assumed-sludge",
+  text: "No reactor node is chosen, so the tank's area and sludge are assumed.",
+};
 
 function sampleOf(payload: unknown): Sample {
   if ((payload as Partial<Sample> | null | undefined)?.kind !== "sample") {
@@ -46,8 +50,9 @@ export default defineNode(
     function sendCycles(reactor: string, msg: Message, job: Job): boolean {
       const recent = recentCycles(reactor, histories.of(reactor), optionsOf(reactor));
       if (!recent) return false;
-      const { result, experiments, validation } = recent;
-      if (!node.reactor && !tanks.get(reactor) && !result.experiment.generated) result.warnings.push(NO_REACTOR);
+      const { experiments, validation } = recent;
+      const isAssumed = !node.reactor && !tanks.get(reactor) && !recent.result.experiment.generated;
+      const result = withWarnings(recent.result, [isAssumed && NO_REACTOR]);
       // What a plant lacks, it lacks in every cycle: each message says so, the log only once.
       for (const text of result.warnings) if (!logged.has(text) && logged.add(text)) node.warn(`${reactor}: ${text}`);
       const study = { ...readStudy(undefined), model, parameters, experiments, validation, results: [result] };

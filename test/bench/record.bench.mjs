@@ -66,11 +66,13 @@ export default async function run() {
         const { import: id } = await timed("Import from CSV", () =>
           record.importFile(content, { name: `SBR${reactor}.csv` }),
         );
-        await record.correct({ action: "accept", import: id });
+        await timed("Accepting the imports, which computes their days", () =>
+          record.correct({ action: "accept", import: id }),
+        );
       }
     }
     const report = () => record.report({ period: LAST_YEAR });
-    const first = await timed("First report, which computes all", report);
+    const first = await report();
     await timed("The year's report", report);
     await record.close();
     await timed("The same after a restart", async () => ((record = await openRecord(place)), report()));
@@ -78,8 +80,12 @@ export default async function run() {
     await timed("After excluding a day", () =>
       correct({ action: "exclude", quantity: "S_NH", from: "2025-06-01", to: "2025-06-01" }),
     );
-    const last = await timed("After rescaling the whole year", () =>
-      correct({ action: "rescale", quantity: "airFlow", factor: 2, from: "2025-01-01" }),
+    const rescale = { action: "rescale", from: "2025-01-01" };
+    await timed("After rescaling one reactor's whole year", () =>
+      correct({ ...rescale, reactor: "SBR1", quantity: "S_NO3", factor: 2 }),
+    );
+    const last = await timed("After rescaling all six reactors' whole year", () =>
+      correct({ ...rescale, quantity: "airFlow", factor: 2 }),
     );
     const ratio = last.plant.emitted.value / first.plant.emitted.value;
     if (Math.abs(ratio - 2) > 1e-6) throw new Error(`Twice the air gave ${ratio} times the emission.`);

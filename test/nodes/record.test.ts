@@ -134,6 +134,31 @@ describe("the soft sensor", () => {
     expect((await flow.next("emission", 1)).payload).toMatchObject({ label: "2025-04-01", coverage: 1 });
   });
 
+  it("estimates an import anew that takes the place of one that was removed", async () => {
+    const headings = { DO: "DO [mg/L]", NH4: "NH4-N [mg/L]", airFlow: "Air flow [m3/h]" };
+    async function totalAfter(...factors) {
+      const flow = await startFlow(withSoftSensor);
+      await send(
+        flow,
+        sensors(-4, 0, () => true),
+      );
+      await answered(flow, APRIL);
+      let total;
+      for (const factor of factors) {
+        if (total) await command(flow, { action: "remove", import: "latest" });
+        const rows = sensors(0, 12).map((row) => ({ ...row, airFlow: row.airFlow * factor }));
+        await flow.ask("record", { payload: csvOf(rows, headings), filename: "SBR1.csv" });
+        await command(flow, { action: "accept", import: "latest" });
+        total = (await totalOf(flow)).emitted.value;
+      }
+      await flow.stop();
+      return total;
+    }
+    const right = await totalAfter(1);
+    expect(await totalAfter(0.2)).toBeLessThan(0.9 * right);
+    expect(await totalAfter(0.2, 1)).toBeCloseTo(right, 9);
+  });
+
   it("estimates a period that came late, and one that is excluded, unmisled by what it read then", async () => {
     const flow = await startFlow(withSoftSensor);
     const rows = sensors(0, 24, (time) => time < APRIL + 12 * HOUR || time > APRIL + 15 * HOUR);
@@ -184,7 +209,7 @@ describe("a reactor", () => {
     expect(await masses(flow)).toEqual({ North: 24 });
   });
 
-  it("has the tank of its own emission node, where a flow has one for each", async () => {
+  it("has the tank of its own emission node, where a flow has one for each, also once that is deleted", async () => {
     const nodes = [100, 300].flatMap((area) => [
       { id: `tank${area}`, type: "n2o-reactor", area, maxLevel: 10.4, minLevel: 8 },
       { id: `in${area}`, type: "n2o-signals", wires: [[area === 100 ? "emission" : "other"]] },
@@ -199,28 +224,97 @@ describe("a reactor", () => {
     }));
     for (const area of [100, 300]) await flow.send(`in${area}`, { topic: `plant/R${area}`, payload });
     await until(() => flow.messages("other").length + flow.messages("emission").length === 50);
-    await flow.redeploy();
+    await flow.redeploy(nodes.slice(0, 3));
     // Unisense's still tank of 3120 m³ gives 2.338 kg a day.
     expect(await masses(flow)).toEqual({ R100: expect.closeTo(2.338 / 3, 2), R300: expect.closeTo(2.338, 2) });
   });
 
-  it("counts as a flow has changed or renamed its samples, and once", async () => {
-    const edit = (RED) =>
-      RED.nodes.registerType("edit", function (config) {
-        RED.nodes.createNode(this, config);
-        this.on("input", (msg) => {
-          if (msg.payload.reactor === "A1") msg.payload.values.emission *= 2;
-          else msg.payload.reactor = "West";
-          this.send(msg);
-        });
-      });
-    const flow = await startFlow(
-      [...chain({ wires: [["edit"]] }), { id: "edit", type: "edit", wires: [["emission"]] }],
-      { extra: [edit] },
+  it("takes the first of two values for one time and warns, whatever else their rows hold", async () => {
+    const flow = await startFlow(chain());
+    await send(flow, rowsOf(0, 24));
+    await send(
+      flow,
+      rowsOf(0, 24, 2).map((row) => ({ ...row, pH: 7 + row.emission / 10 })),
     );
-    for (const name of ["A1", "B1"]) await send(flow, rowsOf(0, 24), `plant/${name}`);
-    await until(() => flow.messages("emission").length === 290);
-    expect(await masses(flow)).toEqual({ A1: 48, West: 24 });
+    const { reactors, codedWarnings } = await report(flow, "2025-04-01");
+    expect([massesIn({ reactors }), codedWarnings.map(({ code }) => code)]).toEqual([{ SBR1: 24 }, ["conflict"]]);
+  });
+
+  it("keeps its period, and floods nothing, when a PLC restarts in the year 2000", async () => {
+    const flow = await startFlow(chain());
+    for (const rows of [rowsOf(0, 12), { time: Date.UTC(2000, 0, 1, 0, 1), emission: 1 }, rowsOf(12, 25)])
+      await send(flow, rows);
+    await answered(flow, APRIL + 25 * HOUR);
+    const result = await report(flow);
+    expect([result.label, massesIn(result), result.codedWarnings[0].code]).toEqual([
+      "2025-04-01 to 2025-04-02",
+      { SBR1: 25 },
+      "stray-dates",
+    ]);
+    expect(flow.messages("emission", 1).map(({ payload }) => payload.label)).toEqual(["2025-04-01"]);
+  });
+});
+
+describe("a flow with no plant node", () => {
+  const edited = [...chain({ wires: [["edit"]] }), { id: "edit", type: "edit", wires: [["emission"]] }];
+  const editing = (change) => (RED) =>
+    RED.nodes.registerType("edit", function (config) {
+      RED.nodes.createNode(this, config);
+      this.on("input", (msg) => {
+        change(msg.payload);
+        this.send(msg);
+      });
+    });
+  async function feed(flow, from, to) {
+    await send(flow, rowsOf(from, to));
+    await answered(flow, APRIL + to * HOUR);
+  }
+
+  it("counts samples as it has changed them, corrects them once, and warns of late ones that it never saw", async () => {
+    const flow = await startFlow(edited, { extra: [editing(({ values }) => (values.emission *= 0.1))] });
+    await feed(flow, 0, 12);
+    const { change } = await command(flow, { action: "rescale", reactor: "SBR1", quantity: "emission", factor: 2 });
+    await feed(flow, 12, 24);
+    expect(await masses(flow)).toEqual({ SBR1: 4.8 });
+    await command(flow, { action: "undo", change });
+    expect(await masses(flow)).toEqual({ SBR1: 2.4 });
+    await feed(flow, 30, 36);
+    await send(flow, rowsOf(24, 30));
+    expect((await report(flow)).codedWarnings.map(({ code }) => code)).toContain("bypassed");
+  });
+
+  it("takes what it has left unchanged from the readings, so that a unit can be corrected", async () => {
+    const flow = await startFlow(edited, { extra: [editing(({ values }) => (values.T = 15))] });
+    await feed(flow, 0, 24);
+    await command(flow, { action: "unit", reactor: "SBR1", quantity: "emission", unit: "kgN/d" });
+    expect(await masses(flow)).toEqual({ SBR1: 1 });
+  });
+
+  it("counts a reactor that it renames once, and under its own name again afterwards", async () => {
+    const flow = await startFlow(edited, { extra: [editing((sample) => (sample.reactor = "West"))] });
+    await feed(flow, 0, 12);
+    expect(await masses(flow)).toEqual({ West: 12 });
+    await flow.redeploy(chain());
+    await feed(flow, 12 + 1 / 6, 24);
+    expect(await masses(flow)).toEqual({ West: 12, SBR1: 12 });
+  });
+
+  it("keeps the reactors of separate chains apart, and leaves out a signals node that leads to no total", async () => {
+    const others = [
+      { id: "south", type: "n2o-signals", wires: [["other"]] },
+      { id: "other", type: "n2o-emission" },
+      { id: "pilot", type: "n2o-signals" },
+    ];
+    const flow = await startFlow([...chain(), ...others]);
+    for (const [from, ids] of [
+      [0, ["signals", "south", "pilot"]],
+      [12, ["pilot", "south", "signals"]],
+    ]) {
+      for (const id of ids)
+        await flow.send(id, { topic: `${id}/SBR1`, payload: rowsOf(from, from + 12, id === "south" ? 5 : 1) });
+      await flow.redeploy();
+    }
+    expect(await masses(flow)).toEqual({ SBR1: 24, "SBR1 (2)": 120 });
   });
 });
 
@@ -330,7 +424,7 @@ describe("the plant node", () => {
     expect([reactor, total.co2e.value]).toEqual(["North", expect.closeTo((24 * 44 * 265) / 28, 6)]);
     expect(periods.map(({ emitted }) => emitted.value)).toEqual([expect.closeTo(15, 9), expect.closeTo(9, 9)]);
 
-    await flow.redeploy(flowOf({ plantName: "New works", formerName: "Works" }));
+    await flow.redeploy(flowOf({ plantName: "New works" }));
     expect(await masses(flow)).toEqual({ North: 24 });
   });
 

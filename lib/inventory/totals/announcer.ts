@@ -5,6 +5,7 @@ import type { PlantRecord } from "../../record/record";
 import { serviceSpanOf } from "../../record/rules";
 import { States } from "../../record/state";
 import { finishedPeriod, type FinishedPeriod } from "../results";
+import { LONGEST_LISTED_PAUSE } from "../running";
 import { calendarSums } from "../sums";
 import type { PeriodUnit, Total } from "../total";
 import { horizonOf, totalsIn, type PlantTotals } from "./plant-totals";
@@ -35,7 +36,8 @@ export async function periodsEnded(
   const reached = Math.max(announced, Math.min(limit, computed.at(-1)?.last ?? -Infinity));
   if (reached === announced) return { periods: [], reached };
   const zone = snapshot.reactors.settingsOf(reactor).timeZone;
-  const isNew = ({ closedAt = -Infinity }: Total): boolean => closedAt > announced && closedAt <= reached;
+  const isNew = ({ closedAt = -Infinity, end }: Total): boolean =>
+    closedAt > announced && closedAt <= reached && end > announced - LONGEST_LISTED_PAUSE;
   let { days, cycles } = totalsIn(computed, { start: announced, end: reached });
   const longer: Total[] = [];
   if (startOf("month", announced, zone) !== startOf("month", reached, zone)) {

@@ -1,8 +1,9 @@
 // Runs the soft sensor over stored samples that have no estimate: those that came late, those that were under way at a
 // restart, and those whose readings or tank have been corrected since.
 import { digestOf } from "../../base/json";
-import { softSensorTask, type FilterState, type SoftSensorConfig } from "../../live/soft-sensor";
+import { plantSensorTask, type FilterState, type PlantState, type SoftSensorConfig } from "../../live/soft-sensor";
 import { FilterStates } from "../../live/soft-sensor/filter-states";
+import { forgetReactor, plantKeyOf } from "../../live/soft-sensor/plant-state";
 import { DAY, HOUR, MINUTE } from "../../measures/time-zone";
 import type { Tank } from "../../reactor/tank";
 import type { Reactor, Reactors } from "../../record/reactors";
@@ -28,6 +29,12 @@ export const estimatorsOf = (record: PlantRecord): States<Estimator> => new Stat
 /** How long the filter runs before the samples that are wanted: on what it has learned, and from scratch. */
 const RUN_IN = { learned: 12 * HOUR, afresh: 30 * DAY };
 const DAYS_AT_ONCE = 3;
+
+/** By the reactor, and by its plant. */
+interface Learned {
+  own?: FilterState;
+  plant?: PlantState;
+}
 
 export class Reestimator {
   private readonly tried = new Set<string>();
@@ -63,13 +70,15 @@ export class Reestimator {
     const isTrusted = rules.every(({ corrections }) => corrections.length === 0);
     const states = new FilterStates(this.record, estimator.owner);
     const learned = isTrusted && spans.length > 0 ? await states.get(labelOf(reactor.named)) : undefined;
+    const plant = (await states.get(plantKeyOf(reactor.named))) as PlantState | undefined;
+    if (plant && !isTrusted) forgetReactor(plant, reactor.named.reactor);
     const runIn = learned ? RUN_IN.learned : RUN_IN.afresh;
 
-    let state: FilterState | undefined;
+    let state: Learned = {};
     let reached = -Infinity;
     for (const [index, [from]] of spans.entries()) {
       if (spans[index][1] <= reached) continue;
-      if (from - runIn > reached) [state, reached] = [structuredClone(learned), from - runIn];
+      if (from - runIn > reached) [state, reached] = [structuredClone({ own: learned, plant }), from - runIn];
       const start = reached;
       const end = spans.findLast(([, to]) => to < from + DAYS_AT_ONCE * DAY)?.[1] ?? from;
       const { results } = await days.replay(snapshot, reactor, { from: start, before: end + 1, sampleStep: MINUTE });
@@ -90,10 +99,10 @@ export class Reestimator {
     reactors: Reactors,
     reactor: Reactor,
     base: SoftSensorConfig,
-    first: FilterState | undefined,
+    first: Learned,
     samples: Sample[],
     isWanted: (time: number) => boolean,
-  ): Promise<FilterState | undefined> {
+  ): Promise<Learned> {
     const rules = rulesOf(reactors, reactor);
     let state = first;
     for (let at = 0; at < samples.length;) {
@@ -104,11 +113,16 @@ export class Reestimator {
         reactor: modelTankAt(reactors, reactor, rule.from, base.reactor as Tank | undefined),
         settings: { ...base.settings, forecastHours: 0 },
       };
-      const [filtered] = await this.run(softSensorTask, [{ config, state, samples: part }]);
+      const batch = {
+        plant: state.plant,
+        reactors: [{ config, state: state.own }],
+        samples: part.map((sample) => ({ reactor: 0, sample })),
+      };
+      const [filtered] = await this.run(plantSensorTask, [batch]);
       for (const estimate of filtered.estimates.filter(({ sample }) => isWanted(sample.time))) {
         this.record.addEstimate(reactor, estimate.sample.time, estimateCells(estimate, rule.storedBasis, true));
       }
-      state = filtered.state;
+      state = { own: filtered.states[0], plant: filtered.plant };
       at += part.length;
     }
     return state;

@@ -127,6 +127,47 @@ describeOnBoth("the record", (fresh) => {
     expect(changes[3].text).toBe("a: N2O emission is excluded from 2025-04-02 06:00 until 2025-04-02 12:00.");
   });
 
+  it("says what a correction has done, and warns of a new reactor and of no effect", async () => {
+    const record = await opened(await fresh());
+    const read = (name, mean) => record.importFile(csvOf(rowsOf(0, 24, mean)), { name });
+    for (const [name, mean] of [
+      ["SBR1.csv", 1],
+      ["export.csv", 2],
+      ["SBR1.csv", 1],
+    ])
+      await read(name, mean);
+    const said = async (correction) => {
+      const { before, after, codedWarnings } = await record.correct(correction);
+      return [Math.round(before), Math.round(after), ...codedWarnings.map(({ code }) => code)];
+    };
+    expect(await said({ action: "accept", import: "latest" })).toEqual([0, 24]);
+    await read("export.csv", 2);
+    expect(await said({ action: "accept", import: "latest" })).toEqual([24, 72, "new-reactor"]);
+    expect(await said({ action: "exclude", reactor: "SBR1", quantity: "offGasN2O", from: "2025-04-01" })).toEqual([
+      72,
+      72,
+      "no-effect",
+    ]);
+  });
+
+  it("joins what a new name has gathered to the record under the earlier one", async () => {
+    const place = await fresh();
+    for (const [plant, from] of [
+      ["Old", 0],
+      ["New", 24],
+    ]) {
+      const record = await opened({ ...place, plant });
+      await record.add("A.csv", csvOf(rowsOf(from, from + 24)));
+      const { change } = await record.correct({ action: "exclude", reactor: "A", from: "2025-04-01" });
+      await record.correct({ action: "undo", change });
+      await record.close();
+    }
+    const joined = built("lib/record/record").PlantRecord.use(locationOf(place), "New", { names: ["Old"] });
+    await joined.snapshot().finally(() => joined.release());
+    expect(await (await opened({ ...place, plant: "New" })).masses()).toEqual({ A: 48 });
+    expect(await select(place, "select name from record_plant")).toEqual([{ name: "New" }]);
+  });
+
   it("corrects a tank from a date, and all days where the plant's setting changes", async () => {
     const place = await fresh();
     const plant = (area) => ({
@@ -166,7 +207,8 @@ describeOnBoth("the record", (fresh) => {
       coverage: 1,
       factor: { nitrogen: expect.closeTo(9600, 6), value: expect.closeTo(0.75, 9) },
     });
-    expect(result.warnings).toEqual([expect.stringContaining('"Test rig" are stored but not counted')]);
+    expect(result.codedWarnings.map(({ code }) => code)).toEqual(["unlisted-reactor", "out-of-service"]);
+    expect(result.warnings[0]).toContain('"Test rig"');
   });
 
   it("freezes an issued report, reproduces it after later changes, and lists those in its revision", async () => {
@@ -335,6 +377,7 @@ describeOnBoth("the record", (fresh) => {
     const record = await opened(await fresh());
     await record.add("A.csv", csvOf(rowsOf(0, 24)));
     await record.add("B.csv", csvOf(rowsOf(0, 25)));
+    await record.importFile(csvOf(rowsOf(0, 2)), { name: "A.csv" });
     const period = { from: "2025-04-02", to: "2025-04-01 12:00" };
     for (const [correction, reason] of [
       [{ action: "delete" }, "action: must be"],
@@ -346,6 +389,7 @@ describeOnBoth("the record", (fresh) => {
       [{ action: "tank", reactor: "A", tank: { area: -1 } }, "tank.area"],
       [{ action: "tank", reactor: "A", tank: { volume: 9 } }, "tank.volume: unknown field"],
       [{ action: "rename", reactor: "A", name: "b" }, "Merge the two"],
+      [{ action: "tank", reactor: "A (trial)", tank: { area: 9 } }, "Accept it first"],
       [{ action: "merge", reactor: "A", into: "a" }, "another reactor"],
       [{ action: "accept", import: "nothing" }, "unknown import"],
       [{ action: "undo", change: 9 }, "no change 9"],
