@@ -15,7 +15,7 @@ it("runs the library's examples as printed", () => {
   const printed = programs.map((program) =>
     execFileSync(process.execPath, ["--input-type=module", "-e", program], { cwd: root, encoding: "utf8" }),
   );
-  expect(printed).toEqual([expect.stringMatching(/^\[ 0, \d/), expect.stringContaining("L0")]);
+  expect(printed).toEqual([expect.stringMatching(/^\[ 0, \d/), expect.stringContaining("L0"), "5\n"]);
 });
 
 it.each(pages)("has no dead link in %s", (page) => {

@@ -75,8 +75,8 @@ describe("the emission node", () => {
     const { plant, reactors, warnings } = await report(flow, "2025-04-01");
     expect(reactors.map(({ reactor, total }) => [reactor, total.emitted.value, total.coverage])).toEqual([
       ["A", 48, 1],
-      ["A (simulated)", 2400, 1],
       ["B", 12, 0.5],
+      ["A (simulated)", 2400, 1],
     ]);
     expect(plant).toMatchObject({ emitted: { value: 60 }, coverage: 0.75 });
     expect(warnings).toContain("B: 12 h have no data and are not in the total.");

@@ -147,10 +147,7 @@ const methodOf = ({ timeZone, gwp }: EmissionReport): TextView => ({
 });
 
 export function emissionReportViews(report: EmissionReport): View[] {
-  const { plant } = report;
-  const reactors = report.reactors.toSorted(
-    (a, b) => Number(a.simulated ?? !!a.trial) - Number(b.simulated ?? !!b.trial),
-  );
+  const { reactors, plant } = report;
   const totals: Named[] = reactors.map(({ reactor, total }) => [reactor, total]);
   if (plant) totals.unshift(["All reactors", plant]);
   const listOf = (unit: Period["unit"], title: string): TableView => {
