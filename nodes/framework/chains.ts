@@ -46,11 +46,12 @@ export class Wiring {
     return [...new Set([...own, ...fed.filter((chain) => chain.some((one) => own.includes(one))).flat()])];
   }
 
-  /** Whether a signals node is left out of a flow's totals: there are emission nodes, and it can reach none. */
+  /** Whether a signals node is left out of a flow's totals: others lead to an emission node, and it does not. */
   isApart(id: string): boolean {
     const isInSubflow = (one: string): boolean => this.nodes.get(this.nodes.get(one)?.z ?? "")?.type === "subflow";
     const emissions = this.ofType("n2o-emission");
-    return this.has(id) && emissions.length > 0 && !emissions.some(isInSubflow) && this.reachedFrom(id).length === 0;
+    const isFed = this.ofType("n2o-signals").some((one) => this.reachedFrom(one).length > 0);
+    return this.has(id) && isFed && !emissions.some(isInSubflow) && this.reachedFrom(id).length === 0;
   }
 }
 

@@ -12,6 +12,8 @@ import { Recorder } from "./recorder";
 import { settings } from "./settings";
 import { forgetSeen, seenBy, tagsRoute } from "./tags-route";
 
+const APART =
+  "Its readings are not stored, since it leads to no emission node. To have them count, wire it to one or choose a plant.";
 const TICK_MS = 1000;
 const FRAMES_AT_ONCE = 100;
 /** Health goes out when a sensor's state changes, and this often besides. */
@@ -99,6 +101,7 @@ export default defineNode(
 
     /** A backlog goes out in parts, between which the rest of the flow gets its turn. */
     async function take(msg: Message, topic: string, job: Job): Promise<void> {
+      if (recorder.isApart) node.warn(APART);
       const now = Date.now();
       const frames = signals.read(
         { ...msg, topic, payload: msg.payload, retain: msg.retain === true },

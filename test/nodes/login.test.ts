@@ -26,7 +26,12 @@ function flowOf(includeClientData) {
     ...saved
       .filter(({ type }) => !/mqtt|virtual-plant|catch/.test(type))
       .map((node) => ({ ...node, ...changes[node.id] })),
-    ...STORING.map((name) => ({ id: name, type: `n2o-${name}`, z: "plant-operations" })),
+    ...STORING.map((name) => ({
+      id: name,
+      type: `n2o-${name}`,
+      z: "plant-operations",
+      wires: name === "signals" ? [["emission"]] : [],
+    })),
     { ...widget, id: "to-all", wires: [STORING] },
     { ...widget, id: "to-record", wires: [["record"]] },
     { ...widget, id: "passing", passthru: true, wires: [["signals"]] },
