@@ -1,4 +1,4 @@
-// The long trials behind the figures in docs/reactor-and-cycles.md.
+// The long trials behind the figures in docs/calibration-checks.md.
 import { basename } from "node:path";
 import { parseArgs } from "node:util";
 import { messageOf } from "../../lib/base/errors";
