@@ -19,7 +19,7 @@ export function sampleFile(): string {
     const day = (time - start) / DAY;
     for (const lane of [1, 2]) {
       const load = 1 + 0.3 * wave(DAY, 0.6) + 0.1 * wave(9.3 * DAY) + 0.05 * wave(1.7 * HOUR, lane / 3);
-      const season = 0.3 + Math.exp(-(((day - 95) / 45) ** 2)) + 0.08 * wave(23 * DAY, lane / 9);
+      const season = 0.3 + Math.exp(-(((day - 95) / 45) ** 2)) + 0.08 * wave(23 * DAY);
       const oxygen = 2.8 - 0.9 * load + 0.1 * wave(2.3 * HOUR);
       const temperature = 15 + 5 * wave(366 * DAY, 0.67) + 0.3 * wave(DAY);
       const emission = (0.26 - 0.03 * lane) * season * load ** 2;
