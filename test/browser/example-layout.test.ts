@@ -102,7 +102,7 @@ describeWith(["chromium"], "the examples' layout", () => {
     );
   });
 
-  it.each(EXAMPLES.filter(({ name }) => !["Plant dashboard", "Cut the CO2e of a lane"].includes(name)))(
+  it.each(EXAMPLES.filter(({ name }) => name !== "Cut the CO2e of a lane"))(
     "of $name reads left to right, with nothing crossing or overlapping",
     async ({ nodes }) => expect(await faultsIn(nodes)).toEqual([]),
   );
