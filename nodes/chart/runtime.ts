@@ -9,6 +9,7 @@ import { LIVE_VIEWS, liveViews } from "../../lib/report/live/views";
 import { isResult } from "../../lib/report/present";
 import { isAnonymous, LOGIN_NEEDED } from "../framework/login";
 import { defineNode, type Message } from "../framework/node";
+import { userDirectoryOf } from "../framework/plant";
 import { settings } from "./settings";
 import { offeredViews, viewsRoute } from "./views-route";
 
@@ -25,7 +26,8 @@ export default defineNode(
     const { widget, whole, hours } = node.settings;
     const views = node.settings.views.split(/[\s,;]+/).filter(Boolean);
     const options = { widget, views, timeZone: checkTimeZone(node.timeZone) };
-    const before = kept.get(node.red.id);
+    const key = `${userDirectoryOf(node.RED)} ${node.red.id}`;
+    const before = kept.get(key);
     const board = before?.board.span === hours * HOUR ? before.board : new LiveBoard(hours * HOUR);
     let wanted = before?.setting === node.settings.reactorName ? before.wanted : node.settings.reactorName;
     let sentOptions: object | undefined;
@@ -89,8 +91,8 @@ export default defineNode(
       close(removed) {
         clearTimeout(timer);
         clearInterval(watch);
-        if (removed || board.names.length === 0) kept.delete(node.red.id);
-        else kept.set(node.red.id, { board, wanted, setting: node.settings.reactorName });
+        if (removed || board.names.length === 0) kept.delete(key);
+        else kept.set(key, { board, wanted, setting: node.settings.reactorName });
         if (removed) offeredViews.delete(node.red.id);
       },
     };
