@@ -75,9 +75,9 @@ describeWith(["chromium"], "the plant's pages", () => {
     expect(await page.getByRole("button", { name: "Import 2 files" }).isDisabled()).toBe(true);
     await press("Remove notes.txt");
     await page.getByLabel("Quantity of QI4711").selectOption("N2O emission");
-    await type("Unit of QI4711", "kgN/h\t");
+    await type("Unit of QI4711", "kgN/h\n");
     await page.locator(".columns[aria-busy=false]").waitFor();
-    await type("Name of the reactor", `${MARKUP}\t`);
+    await type("Name of the reactor", `${MARKUP}\n`);
     await page.getByText(`It holds readings of "${MARKUP}"`).waitFor();
     await expectUsable(page, "pages-import");
 
