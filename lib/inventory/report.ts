@@ -37,6 +37,8 @@ export interface ReactorTotals {
   trial?: string;
   /** The plant node names it. */
   listed?: boolean;
+  /** It has readings on several days, in this span or another. */
+  isEstablished?: boolean;
   days: Total[];
   cycles: Total[];
   service: readonly [number, number];
@@ -81,9 +83,9 @@ export function sumReactor(reactor: ReactorTotals, span: Span, { timeZone, now }
   return { ...reactor, within, total: sumOfDays("total", span, days, service, until), isOver: until >= span.end };
 }
 
-function isStray({ listed, total }: Summed, all: Summed[]): boolean {
+function isStray({ listed, isEstablished, total }: Summed, all: Summed[]): boolean {
   const most = Math.max(...all.map((one) => coveredTime(one.total)));
-  return !listed && coveredTime(total) <= STRAY.time && coveredTime(total) < STRAY.share * most;
+  return !listed && !isEstablished && coveredTime(total) <= STRAY.time && coveredTime(total) < STRAY.share * most;
 }
 
 /** Each reactor's gaps are filled at its own mean rate, so one with few readings cannot borrow another's. */

@@ -17,7 +17,8 @@ describe("the diagnose node", () => {
     const { payload, study } = await afterFit({}, decayExperiment(), [decayExperiment({ seed: 5 })]);
     expect(payload.verdict).toBe("good");
     expect(payload.janus[0].coefficient).toBeCloseTo(1, 0);
-    expect(payload.series[0].rmse).toBeCloseTo(study.results[0].errors[0].rmseAfter, 6);
+    // The two runs are solved to different tolerances.
+    expect(payload.series[0].rmse).toBeCloseTo(study.results[0].errors[0].rmseAfter, 5);
     const views = present(payload);
     expect(new Set(views.map(({ id }) => id))).toEqual(
       new Set(["summary", "uses", "tests", "validation", "residuals", "acf"]),

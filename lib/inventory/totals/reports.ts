@@ -129,6 +129,7 @@ export async function reportOf(
       simulated,
       trial,
       listed: isListed,
+      isEstablished: computed[index].length > 3,
       service,
       last: last ?? -Infinity,
     };
