@@ -23,8 +23,10 @@ export interface LiveEvents {
 
 interface Followed extends Progress {
   live: LiveReactor;
-  /** Periods that had ended by this time did so before the last restart. */
-  resentUpTo: number;
+  /** The last stored sample at the restart. Periods that had ended by then may have been sent. Absent until it is read. */
+  storedUpTo?: number;
+  /** The time of the first sample since the restart. From there on, periods wait for their samples. */
+  resumedAt: number;
   /** The record's revision at a reset, until the next sample. */
   resetAt?: number;
   announcing?: Promise<void>;
@@ -56,7 +58,7 @@ export class LiveTotals {
         this.followed.set(reactor.key, {
           ...progress,
           live: new LiveReactor(this.totals),
-          resentUpTo: Infinity,
+          resumedAt: Infinity,
         });
     }
     record.on("changed", this.onChanged);
@@ -115,7 +117,7 @@ export class LiveTotals {
       return undefined;
     }
     if (behind >= 0) followed.announced = time - 1;
-    followed.resentUpTo = Math.min(followed.resentUpTo, time - 1);
+    followed.resumedAt = Math.min(followed.resumedAt, time);
     Object.assign(followed, { entered: time, hasAnswered: true });
     const { now, hasEnded } = await followed.live.add(reactor, sample, estimate, settings, this.events.gwp);
     if (hasEnded) this.announce(reactor, followed);
@@ -154,7 +156,8 @@ export class LiveTotals {
       announced: time - 1,
       entered: -Infinity,
       live: new LiveReactor(this.totals),
-      resentUpTo: -Infinity,
+      storedUpTo: -Infinity,
+      resumedAt: time,
     };
     this.followed.set(reactor.key, followed);
     this.save(reactor, followed);
@@ -177,16 +180,16 @@ export class LiveTotals {
 
   private async announceAll(reactor: Reactor, followed: Followed): Promise<void> {
     followed.isDue = false;
-    if (followed.resentUpTo === Infinity) {
+    if (followed.storedUpTo === undefined) {
       // What was stored but under way at the restart lacks its estimates.
       const { computed } = await this.totals.catchUp(({ reactors }) => [reactors.ofKey(reactor.key)]);
-      followed.resentUpTo = Math.min(followed.resentUpTo, computed[0].at(-1)?.last ?? -Infinity);
+      followed.storedUpTo = computed[0].at(-1)?.last ?? -Infinity;
     }
-    const { announced, entered, resentUpTo } = followed;
-    const until = Math.max(entered, resentUpTo);
+    const { announced, entered, storedUpTo, resumedAt } = followed;
+    const until = Math.max(entered, Math.min(storedUpTo, resumedAt - 1));
     const { periods, reached } = await periodsEnded(this.totals, reactor, { announced, until, gwp: this.events.gwp });
     if (this.isClosed || followed.announced !== announced) return;
-    for (const [period, closedAt] of periods) this.events.finished(period, closedAt <= followed.resentUpTo);
+    for (const [period, closedAt] of periods) this.events.finished(period, closedAt <= storedUpTo);
     followed.announced = reached;
     if (periods.length > 0) this.save(reactor, followed);
   }

@@ -18,7 +18,7 @@ export class DailyRepeatCheck {
   private countedAt = 0;
   private isPeriodic = false;
 
-  judge({ time, value, isAerated }: Observation): AnalyserFlag | undefined {
+  judge({ time, value, isAerated, isDerived }: Observation): AnalyserFlag | undefined {
     const step = time - this.last;
     this.last = time;
     if (step <= FINE_STEP || !isAerated) return undefined;
@@ -32,7 +32,9 @@ export class DailyRepeatCheck {
     const standsOut = isTelling && (value > REPEAT.ratio * before || before > REPEAT.ratio * value);
     if (standsOut || (isAlike && !isZero && earlier > 0)) slots[slot] = [Math.fround(value), repeats, day];
     else if (!(isZero && isAlike)) delete slots[slot];
-    const isCheck = standsOut && !this.isPeriodic && repeats >= (isZero ? REPEAT.zero : REPEAT.span);
+    // A rate over so long is a mean of far more than a check, and repeats only by chance.
+    const isDiluted = isDerived && !isZero && step >= REPEAT.longest;
+    const isCheck = standsOut && !isDiluted && !this.isPeriodic && repeats >= (isZero ? REPEAT.zero : REPEAT.span);
     if (isCheck && (step > REPEAT.longest || time - this.countedAt <= REPEAT.longest))
       return isZero ? "zero-check" : "span-check";
     this.isPeriodic = repeats > 0 && !isZero;
