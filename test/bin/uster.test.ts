@@ -50,10 +50,10 @@ describeWith(["shared"], "npm run uster", () => {
     expect(() => uster(lines.with(5, lines[5].replace(".", ",")))).toThrow("line 6: has more cells");
   });
 
-  it("says that it never saw N2O, and why it keeps rows out", () => {
+  it("says that it never saw N2O, and that a row has a wrong date", () => {
     const lines = firstDays(",").slice(0, 20);
     expect(runUster(lines.map((line) => line.replace(/,[^,]*$/, ""))).printed).toContain("rest on literature values");
-    expect(runUster(lines.with(5, lines[5].replace("2018", "2019"))).printed).toContain("came after one of 2019");
+    expect(runUster(lines.with(5, lines[5].replace("2018", "2019"))).printed).toContain("clock of the data went back");
   });
 
   // Gradient boosting's scores on the same days, from scikit-learn.
