@@ -91,19 +91,35 @@ export interface DailyN2O {
 /** The relative change of `own` against its neighbours over the days up to `last`, or 0 if it does not stand out. */
 export function departure(own: DailyN2O, all: readonly DailyN2O[], last: number): number {
   for (let length = DAYS.most; length > DAYS.fewest; length--) {
-    const logsOf = ({ means }: DailyN2O): number[] =>
-      Array.from({ length }, (_, day) => Math.log((means.get(last - day) ?? NaN) / (means.get(last) ?? NaN))).reverse();
-    const logs = logsOf(own);
-    const others = all.flatMap((one) => (one === own ? [] : [logsOf(one)])).filter((one) => one.every(Number.isFinite));
-    if (others.length === 0 || !logs.every(Number.isFinite)) continue;
-    const changes = others.map((other) => steadyChange(logs.map((value, day) => value - other[day])));
+    const logs = logsUpTo(own, last, length);
+    if (!logs) continue;
+    const [changes, others]: [number[], number[][]] = [[], []];
+    // Nearly always the first neighbour settles it.
+    const isAgainstAll = all.every((one) => {
+      const other = one === own ? undefined : logsUpTo(one, last, length);
+      if (!other) return true;
+      others.push(other);
+      const change = steadyChange(logs.map((value, day) => value - other[day]));
+      changes.push(change);
+      return change * changes[0] > 0;
+    });
+    if (!isAgainstAll || others.length === 0) continue;
     // Of two that part, the one that has moved further is named.
-    const isOdd =
-      changes.every((change) => change * changes[0] > 0) &&
-      (others.length > 1 || Math.abs(logs[0]) > Math.abs(others[0][0]));
-    if (isOdd) return Math.expm1(median(changes));
+    if (others.length > 1 || Math.abs(logs[0]) > Math.abs(others[0][0])) return Math.expm1(median(changes));
   }
   return 0;
+}
+
+/** Relative to the last day, oldest first. Undefined where a day has no mean above zero. */
+function logsUpTo({ means }: DailyN2O, last: number, length: number): number[] | undefined {
+  const logs: number[] = [];
+  const base = means.get(last) ?? NaN;
+  for (let day = last - length + 1; day <= last; day++) {
+    const log = Math.log((means.get(day) ?? NaN) / base);
+    if (!Number.isFinite(log)) return undefined;
+    logs.push(log);
+  }
+  return logs;
 }
 
 /** With `latestOnly`, of the last day alone. */
