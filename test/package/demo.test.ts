@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { connectAsync } from "mqtt";
 import { afterAll, afterEach, beforeAll, expect, it, onTestFinished } from "vitest";
+import { TAGS } from "../support/bare-tags";
 import { startMosquitto } from "../support/brokers";
 import { deployFromEditor, saveNode, screenshot, startBrowser } from "../support/browser";
 import { startDemo } from "../support/demo";
@@ -12,17 +13,6 @@ import { expectUsable, tileOf } from "../support/pages";
 import { install, NAME, packed, run } from "./install";
 
 const versionHere = (name) => JSON.parse(readFileSync(join(root, "node_modules", name, "package.json"))).version;
-
-/** Generated readings; `wave` runs from 0 to 1 and back. */
-const TAGS = {
-  AIT101: (wave) => 0.1 + 2.2 * wave,
-  AIT102: (wave) => 24 - 21 * wave,
-  AIT103: (wave) => 7.2 - 0.2 * wave,
-  AIT104: (wave) => 5 + 180 * wave,
-  FIT101: (wave) => 2400 * wave,
-  TIT101: (wave) => 16 + 0.2 * wave,
-  PIT101: (wave) => 480 + 20 * wave,
-};
 
 describeWith(["chromium", "mosquitto"], "the packed demo", () => {
   const folder = mkdtempSync(join(tmpdir(), "n2o-walk-"));
